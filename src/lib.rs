@@ -1,0 +1,9 @@
+//! A Japanese and English natural-language command shell.
+#![allow(dead_code)]
+
+mod command;
+mod message;
+mod quote;
+mod sentence;
+mod surroundings;
+mod tree;

@@ -1,0 +1,40 @@
+//! The one interface through which the core sees files, standard input and the clock.
+
+use std::io::{self, Read};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EntryKind {
+    File,
+    Folder,
+    /// A pipe, socket, device or dangling link: reading it ahead could block or consume it.
+    Special,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub kind: EntryKind,
+    pub size_bytes: u64,
+}
+
+/// The start of standard input. Looking at it takes nothing away from the command.
+#[derive(Clone, Copy, Debug)]
+pub struct StdinSample<'a> {
+    pub bytes: &'a [u8],
+    /// Whether `bytes` is all that there is.
+    pub is_whole: bool,
+}
+
+/// Paths are as the user typed them: relative to the working folder, with `~` for the home folder.
+pub trait Surroundings {
+    /// What is at `path`, following links.
+    fn entry(&self, path: &str) -> Option<Entry>;
+    /// The names in a folder, sorted. Empty when it cannot be read.
+    fn names_in(&self, folder: &str) -> Vec<String>;
+    fn open(&self, path: &str) -> io::Result<Box<dyn Read + '_>>;
+    /// `None` when standard input is a terminal.
+    fn stdin(&self) -> Option<StdinSample<'_>>;
+    /// The local date and time.
+    fn now(&self) -> jiff::civil::DateTime;
+    /// The absolute form of `path`, with links, `.`, `..` and `~` resolved as far as it exists.
+    fn absolute(&self, path: &str) -> String;
+}
