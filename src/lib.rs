@@ -6,4 +6,5 @@ mod message;
 mod quote;
 mod sentence;
 mod surroundings;
+mod table;
 mod tree;
