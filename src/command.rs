@@ -34,6 +34,8 @@ pub struct Command {
     /// What a change will touch, shown before it is confirmed.
     pub touches: Vec<Touch>,
     pub output: Output,
+    /// Whether rows are counted, sorted or filtered below a header, which the paraphrase then says.
+    pub leaves_header_uncounted: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
