@@ -4,6 +4,7 @@
 mod command;
 mod message;
 mod quote;
+mod run;
 mod sentence;
 mod surroundings;
 mod table;

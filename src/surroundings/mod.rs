@@ -1,5 +1,10 @@
 //! The one interface through which the core sees files, standard input and the clock.
 
+#[cfg(test)]
+mod memory;
+
+#[cfg(test)]
+pub use memory::Memory;
 use std::io::{self, Read};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
