@@ -1,6 +1,9 @@
 //! Requests about tables and text: how a file is laid out, the typed plan, and its command.
 
 pub mod compile;
+mod evaluate;
 pub mod layout;
 pub mod plan;
 pub mod schema;
+
+pub use evaluate::{ReadOptions, evaluate, evaluate_from};

@@ -256,6 +256,8 @@ pub enum Expr {
     Occurrences(Box<Expr>, Pattern),
     Edit(Box<Expr>, Edit),
     DatePart(DatePart, Box<Expr>),
+    /// The days from a fixed day to this date, for the difference of two dates.
+    DayNumber(Box<Expr>),
     If {
         condition: Box<Condition>,
         then: Box<Expr>,
@@ -315,6 +317,8 @@ pub enum DatePart {
     Day,
     /// `09`, the hour of the day.
     Hour,
+    /// `09:05`
+    Minute,
     /// 1 to 12, whatever the year.
     MonthOfYear,
     /// 1 to 31.
@@ -332,6 +336,8 @@ pub enum Edit {
     },
     Upper,
     Lower,
+    /// Full-width letters, digits and signs become ASCII.
+    Narrow,
     /// The first letter of each word.
     Capitalize,
     /// Blanks at the start, the end or (`None`) both.
@@ -410,6 +416,12 @@ pub enum Condition {
     /// own line is selected, here and with [`Expr::LineNumber`]. After a stage that reorders or makes
     /// rows, the lines are those of its output.
     OnLines(Vec<Span>),
+    /// Some row of another source has the value as `there`, which is a column or the line.
+    FoundIn {
+        value: Expr,
+        source: Source,
+        there: Expr,
+    },
     Not(Box<Condition>),
     All(Vec<Condition>),
     Any(Vec<Condition>),

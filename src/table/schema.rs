@@ -116,6 +116,7 @@ impl Schema {
             Expr::Text(_) | Expr::Line | Expr::FileName | Expr::Concat(_) => Kind::Text,
             Expr::Edit(..) => Kind::Unknown,
             Expr::DatePart(DatePart::Month | DatePart::Day, _) => Kind::Date,
+            Expr::DatePart(DatePart::Minute, _) => Kind::Time,
             Expr::If { then, otherwise, .. } => match (self.kind_of(then), self.kind_of(otherwise)) {
                 (a, b) if a == b => a,
                 _ => Kind::Unknown,
@@ -160,6 +161,7 @@ impl Schema {
             Expr::WordCount(operand) => call("words", operand),
             Expr::Occurrences(operand, _) => call("matches", operand),
             Expr::DatePart(part, _) => part.name().to_owned(),
+            Expr::DayNumber(operand) => self.name_of(operand),
             Expr::If { .. } => "result".to_owned(),
             Expr::Aggregate(aggregate) if aggregate.of == Expr::Line => aggregate.function.name().to_owned(),
             Expr::Aggregate(aggregate) => call(aggregate.function.name(), &aggregate.of),
@@ -190,6 +192,7 @@ impl DatePart {
             DatePart::Month | DatePart::MonthOfYear => "month",
             DatePart::Day | DatePart::DayOfMonth => "day",
             DatePart::Hour => "hour",
+            DatePart::Minute => "minute",
             DatePart::Weekday => "weekday",
         }
     }

@@ -81,6 +81,8 @@ pub struct Layout {
     pub columns: Vec<Column>,
     /// The first data rows, with their cells unquoted and trimmed.
     pub sample: Vec<Vec<String>>,
+    /// Whether the sample is every data row.
+    pub is_whole: bool,
 }
 
 /// Looks at the head of the source (of its first file, when it has several). A file that is missing
