@@ -2,6 +2,7 @@
 #![allow(dead_code)]
 
 mod command;
+mod display;
 mod message;
 mod quote;
 mod run;

@@ -12,6 +12,7 @@ mod tests;
 mod tools;
 
 use crate::command::{Command, Effect};
+use crate::display::Presenter;
 use crate::message::{Language, Message, message};
 use job::Job;
 use std::process::Stdio;
@@ -68,8 +69,7 @@ fn attempt(command: &Command, system: &System, options: Options) -> Result<Outco
     {
         return Ok(outcome);
     }
-    let outcome = Job::start(command, system, Stdio::inherit())
-        .and_then(Job::wait)
+    let outcome = run_presented(command, system, options.language)
         .map_err(|error| message!("コマンドを実行できません: {error}", "Cannot run the command: {error}"))?;
     match outcome {
         Outcome::Failed => return Err(message!("コマンドが失敗しました。", "The command failed.")),
@@ -79,6 +79,19 @@ fn attempt(command: &Command, system: &System, options: Options) -> Result<Outco
         _ => {}
     }
     Ok(outcome)
+}
+
+fn run_presented(command: &Command, system: &System, language: Language) -> std::io::Result<Outcome> {
+    let Some(presenter) = Presenter::of(command, language) else {
+        return Job::start(command, system, Stdio::inherit())?.wait();
+    };
+    let mut job = Job::start(command, system, Stdio::piped())?;
+    let shown = job.child.stdout.take().map_or(Ok(()), |output| presenter.show(output));
+    let outcome = job.wait()?;
+    match shown {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error),
+        _ => Ok(outcome),
+    }
 }
 
 fn confirm(command: &Command, options: Options) -> Result<(), Outcome> {
