@@ -1,12 +1,22 @@
 //! A Japanese and English natural-language command shell.
 #![allow(dead_code)]
 
+mod catalog;
+mod cli;
 mod command;
 mod display;
+mod interpret;
+mod japanese;
+mod language;
 mod message;
 mod quote;
 mod run;
+mod script;
 mod sentence;
+mod source;
 mod surroundings;
 mod table;
 mod tree;
+
+#[doc(hidden)]
+pub use cli::main;

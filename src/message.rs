@@ -1,5 +1,6 @@
 //! What nlsh says to people, in both languages, and why it refuses.
 
+use crate::tree::Tree;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -76,6 +77,8 @@ pub struct Refusal {
     pub place: Place,
     /// Words that could replace the text at `place`, nearest first.
     pub replacements: Vec<String>,
+    /// Steps, each of which would settle an ambiguity. They are offered as readings.
+    pub choices: Vec<Tree>,
 }
 
 /// The part of the sentence that a refusal is about.
@@ -89,7 +92,7 @@ pub enum Place {
 
 impl Refusal {
     pub fn new(cause: Cause, message: Message) -> Self {
-        Refusal { cause, message, place: Place::Whole, replacements: Vec::new() }
+        Refusal { cause, message, place: Place::Whole, replacements: Vec::new(), choices: Vec::new() }
     }
 
     pub fn senseless(message: Message) -> Self {

@@ -1,6 +1,7 @@
 //! Every way to cut a sentence into words and literals. The parser chooses among them, since the
 //! best path alone splits unknown kana badly.
 
+use super::compile::spelling::is_hiragana;
 use super::compile::{Lexicon, Role, Sense, Symbol};
 use super::dictionary::Dictionary;
 use super::shadow::{Place, Shadow};
@@ -104,8 +105,11 @@ impl Builder<'_> {
                         self.joints += 1;
                         let joint = Node { joint: self.joints, ..from };
                         self.add(from, joint, sense.token, &sense.headword);
-                        for &ending in &self.lexicon.classes[class as usize].empty_endings {
-                            self.add(joint, to, ending, "");
+                        // The に of にする is no verb by itself.
+                        if sense.headword.chars().nth(1).is_some() || !sense.headword.starts_with(is_hiragana) {
+                            for &ending in &self.lexicon.classes[class as usize].empty_endings {
+                                self.add(joint, to, ending, "");
+                            }
                         }
                         for (length, ending) in &matches[end] {
                             if let Some(to) = node(end + length).filter(|_| ending.role == Role::Ending(class)) {

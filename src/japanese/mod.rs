@@ -3,6 +3,7 @@
 mod chart;
 pub mod compile;
 mod dictionary;
+mod ellipsis;
 mod forest;
 mod lattice;
 mod morphology;
@@ -50,7 +51,7 @@ impl Japanese {
         let lattice = self.lattice(sentence, literals);
         let Some(chart) = self.chart(start, &lattice, false)? else { return Ok(Vec::new()) };
         let parse = |derivation: &std::rc::Rc<forest::Derivation>| Parse {
-            tree: derivation.tree.clone(),
+            tree: ellipsis::restore(&derivation.tree),
             cost: derivation.cost,
             tokens: self.tokens(sentence, &lattice, &derivation.edges),
         };

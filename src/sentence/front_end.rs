@@ -25,8 +25,10 @@ impl Domain {
 pub enum Class {
     /// Text in quotation marks. Its tree is the text inside them.
     Quoted,
-    /// Bare text, or a value that a cell of the named table holds.
+    /// Bare text.
     Word,
+    /// A value that the named file holds. Its tree is the value as the file spells it.
+    Cell,
     /// A path that is a file, or that does not exist but looks like a file's.
     File,
     /// A path that is a folder, or that does not exist but looks like a folder's.
@@ -48,9 +50,10 @@ pub enum Class {
 }
 
 impl Class {
-    pub const ALL: [Class; 11] = [
+    pub const ALL: [Class; 12] = [
         Class::Quoted,
         Class::Word,
+        Class::Cell,
         Class::File,
         Class::Folder,
         Class::Glob,
@@ -67,6 +70,7 @@ impl Class {
         match self {
             Class::Quoted => "quoted",
             Class::Word => "word",
+            Class::Cell => "cell",
             Class::File => "file",
             Class::Folder => "folder",
             Class::Glob => "glob",

@@ -1,0 +1,60 @@
+//! Evaluates one tree: checks its sorts, applies the attribute rules, and hands it to its family.
+
+use super::{Interpreter, Reading};
+use crate::command::Command;
+use crate::message::{Refusal, message};
+use crate::table;
+use crate::table::plan::{FileName, Input};
+use crate::tree::{THEN, Tree};
+
+const THAT: &str = "that";
+
+impl Interpreter<'_> {
+    pub fn evaluate(&self, tree: &Tree) -> Result<Command, Refusal> {
+        let catalog = self.languages.catalog();
+        if catalog.misfit(tree).is_some() || !catalog.has_sort(tree, "step") {
+            return Err(Refusal::senseless(message!("語句の組み合わせが意味をなしません。", "These phrases do not fit together.")));
+        }
+        let tree = catalog.evaluate(tree)?;
+        table::evaluate(&tree, self.options, self.surroundings)
+    }
+
+    /// One tree for all the orders and paddings of a request that mean the same, with the previous
+    /// request in place of the word that refers to it.
+    pub fn canonical(&self, tree: &Tree) -> Tree {
+        let said = tree.members(THEN);
+        let refers_back = said[0].any(&|part| matches!(part.operator(), THAT | "those_files"));
+        let earlier = self.previous.filter(|_| refers_back).map_or(&[][..], |previous| previous.members(THEN));
+        let mut steps: Vec<Tree> = earlier.iter().chain(said).filter(|step| step.operator() != THAT).cloned().collect();
+        let is_source = |step: &Tree| self.languages.catalog().has_sort(step, "source");
+        if let Some(index) = steps.iter().position(is_source) {
+            let source = steps.remove(index);
+            steps.retain(|step| *step != source);
+            steps.insert(0, source);
+        }
+        steps.retain(|step| step.operator() != "rows");
+        if steps.iter().all(is_source) {
+            steps.push(Tree::nullary("rows"));
+        }
+        Tree::node(THEN, steps)
+    }
+}
+
+/// The reading's tree, with what its command assumes made explicit.
+pub fn as_understood(reading: &Reading) -> Tree {
+    let note = Tree::nullary("header_uncounted");
+    if reading.command.leaves_header_uncounted && !reading.tree.members(THEN).contains(&note) {
+        Tree::node(THEN, vec![reading.tree.clone(), note])
+    } else {
+        reading.tree.clone()
+    }
+}
+
+/// The file that a request reads.
+pub fn input_of(tree: &Tree) -> Option<Input> {
+    tree.members(THEN).iter().find_map(|step| match step.parts() {
+        ("file", [Tree::Text(path)]) => Some(Input::Files(vec![FileName::Path(path.clone())])),
+        ("files", [Tree::Text(glob)]) => Some(Input::Files(vec![FileName::Glob(glob.clone())])),
+        _ => None,
+    })
+}

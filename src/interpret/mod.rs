@@ -1,0 +1,114 @@
+//! The way of a sentence: from its text to the commands that it can mean.
+
+mod evaluate;
+mod rank;
+
+use crate::command::Command;
+use crate::language::{self, Diagnosis, Languages};
+use crate::message::{Language, Message};
+use crate::sentence::{Domain, Names, Token};
+use crate::surroundings::Surroundings;
+use crate::table::ReadOptions;
+use crate::table::layout::{Encoding, Separator};
+use crate::table::plan::{Input, Overrides};
+use crate::tree::Tree;
+
+/// How many of a sentence's cheapest trees are tried: first the few, and if they settle nothing, the many.
+const TREE_LIMITS: [usize; 2] = [12, 96];
+
+#[derive(Clone, Copy)]
+pub struct Interpreter<'a> {
+    pub languages: &'a Languages,
+    pub surroundings: &'a dyn Surroundings,
+    pub options: &'a ReadOptions,
+    /// The request that それ and "that" refer to.
+    pub previous: Option<&'a Tree>,
+}
+
+/// One meaning of a sentence.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub tree: Tree,
+    pub tokens: Vec<Token>,
+    pub command: Command,
+}
+
+#[derive(Clone, Debug)]
+pub struct Interpretation {
+    pub language: Language,
+    /// Never empty. More than one is an ambiguity that only the user can settle.
+    pub readings: Result<Vec<Reading>, Diagnosis>,
+}
+
+impl Interpreter<'_> {
+    /// Interprets a sentence, and on a near miss suggests the sentences that work.
+    pub fn interpret(&self, sentence: &str) -> Interpretation {
+        let mut interpretation = self.interpret_as_typed(sentence);
+        if let Err(diagnosis) = &mut interpretation.readings {
+            let works = |repair: &String| self.interpret_as_typed(repair).readings.is_ok();
+            diagnosis.suggestions = diagnosis.repairs(sentence).into_iter().filter(works).collect();
+        }
+        interpretation
+    }
+
+    pub fn interpret_as_typed(&self, sentence: &str) -> Interpretation {
+        if let Err((language, diagnosis)) = language::check_length(sentence) {
+            return Interpretation { language, readings: Err(diagnosis) };
+        }
+        let mut names = self.names(sentence);
+        let first = self.read(sentence, &names);
+        // Standard input is looked at last: a request that does not read it must not wait for it.
+        let may_read_stdin = match &first.readings {
+            Ok(readings) => readings.iter().any(|reading| reading.command.reads_stdin),
+            Err(_) => true,
+        };
+        if may_read_stdin && !names.has_path() && self.surroundings.stdin().is_some_and(|sample| !sample.bytes.is_empty()) {
+            names.add_table(Input::Stdin, &self.overrides(), self.surroundings);
+            return self.read(sentence, &names);
+        }
+        first
+    }
+
+    /// The files, columns and values that `sentence` names.
+    pub fn names<'s>(&self, sentence: &'s str) -> Names<'s> {
+        let mut names = Names::find(sentence, &self.overrides(), self.surroundings);
+        if let Some(input) = self.previous.filter(|_| !names.has_path()).and_then(evaluate::input_of) {
+            names.add_table(input, &self.overrides(), self.surroundings);
+        }
+        names
+    }
+
+    /// The reading said back, in both languages.
+    pub fn paraphrase(&self, reading: &Reading) -> Message {
+        let [ja, en] = Language::BOTH.map(|language| self.paraphrase_in(reading, language));
+        Message { ja, en }
+    }
+
+    pub fn paraphrase_in(&self, reading: &Reading, language: Language) -> String {
+        self.languages.paraphrase(&evaluate::as_understood(reading), language)
+    }
+
+    fn read(&self, sentence: &str, names: &Names) -> Interpretation {
+        let mut ranking = rank::Ranking::new(self);
+        let mut language = Language::English;
+        for limit in TREE_LIMITS {
+            let parses;
+            (language, parses) = self.languages.parse(Domain::Shell, sentence, names, limit);
+            match parses {
+                Err(diagnosis) => return Interpretation { language, readings: Err(diagnosis) },
+                Ok(parses) if ranking.settles(&parses) || parses.len() < limit => break,
+                Ok(_) => {}
+            }
+        }
+        Interpretation { language, readings: ranking.result().map_err(|refusal| Diagnosis::of(refusal, sentence)) }
+    }
+
+    fn overrides(&self) -> Overrides {
+        Overrides {
+            header: self.options.header,
+            separator: self.options.separator.as_deref().and_then(Separator::named),
+            encoding: self.options.encoding.as_deref().and_then(Encoding::named),
+            ..Overrides::default()
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The two languages together: loads their data, tells them apart, parses, explains a failure, and
+//! says a tree back.
+
+mod detect;
+mod diagnose;
+pub mod sources;
+mod unparse;
+
+pub use diagnose::{Diagnosis, nearest};
+
+use crate::catalog::Catalog;
+use crate::japanese::Japanese;
+use crate::message::{Language, Refusal, message};
+use crate::sentence::{Domain, FrontEnd, Names, Parse, TooComplex};
+use crate::source::SourceError;
+use crate::tree::Tree;
+use sources::Sources;
+use std::cell::OnceCell;
+
+pub const MAX_SENTENCE_CHARS: usize = 4096;
+pub const MAX_TREE_DEPTH: usize = 40;
+
+/// Each part loads when it is first used, so that a sentence pays only for its own language.
+#[derive(Default)]
+pub struct Languages {
+    catalog: OnceCell<Catalog>,
+    japanese: OnceCell<Japanese>,
+}
+
+impl Languages {
+    /// The built-in data. A debug build takes it from the folder `$NLSH_DATA`, if that is set.
+    pub fn built_in() -> Result<Languages, Box<dyn std::error::Error>> {
+        let Some(root) = std::env::var_os("NLSH_DATA").filter(|_| cfg!(debug_assertions)) else {
+            return Ok(Languages::default());
+        };
+        let mut languages = Languages { catalog: Catalog::default().into(), japanese: Japanese::default().into() };
+        languages.extend(&Sources::read(root.as_ref())?)?;
+        Ok(languages)
+    }
+
+    /// Adds words, operators and commands. On an error nothing is added.
+    pub fn extend(&mut self, sources: &Sources) -> Result<(), SourceError> {
+        let mut catalog = self.catalog().clone();
+        sources.commands.iter().try_for_each(|source| catalog.extend(source))?;
+        let mut japanese = self.japanese().clone();
+        japanese.extend(&sources.japanese)?;
+        *self = Languages { catalog: catalog.into(), japanese: japanese.into() };
+        Ok(())
+    }
+
+    pub fn catalog(&self) -> &Catalog {
+        self.catalog.get_or_init(|| {
+            let catalog = postcard::from_bytes(include_bytes!(concat!(env!("OUT_DIR"), "/catalog.bin")));
+            catalog.expect("the build script wrote this catalog")
+        })
+    }
+
+    pub fn japanese(&self) -> &Japanese {
+        self.japanese.get_or_init(Japanese::built_in)
+    }
+
+    pub fn front_end(&self, _language: Language) -> &dyn FrontEnd {
+        self.japanese()
+    }
+
+    /// The sentence's `limit` cheapest trees, in the likelier language that has any.
+    pub fn parse(&self, domain: Domain, sentence: &str, names: &Names, limit: usize) -> (Language, Result<Vec<Parse>, Diagnosis>) {
+        let candidates = detect::candidates(&names.rest());
+        for &language in &candidates {
+            let front_end = self.front_end(language);
+            let parses = front_end.parse(domain, sentence, &names.literals(language, front_end), limit);
+            match parses {
+                Ok(parses) if parses.is_empty() => {}
+                Ok(parses) if parses.iter().all(|parse| parse.tree.depth() <= MAX_TREE_DEPTH) => return (language, Ok(parses)),
+                Ok(_) | Err(TooComplex) => return (language, Err(Diagnosis::of(too_complex(), sentence))),
+            }
+        }
+        (candidates[0], Err(diagnose::no_parse(self, domain, candidates[0], sentence, names)))
+    }
+
+    /// A natural sentence that parses back to the meaning of `tree`.
+    pub fn paraphrase(&self, tree: &Tree, language: Language) -> String {
+        unparse::Unparser { languages: self, language }.say(tree, "")
+    }
+}
+
+/// The language of a sentence, by its look alone.
+pub fn likeliest_language(names: &Names) -> Language {
+    detect::candidates(&names.rest())[0]
+}
+
+/// Refuses, before any other work, a sentence that is empty or too long.
+pub fn check_length(sentence: &str) -> Result<(), (Language, Diagnosis)> {
+    let problem = match sentence.trim().chars().count() {
+        0 => message!("文がありません。", "There is no sentence."),
+        1..=MAX_SENTENCE_CHARS => return Ok(()),
+        _ => message!("文が長すぎます（上限は{MAX_SENTENCE_CHARS}文字）。", "The sentence is too long (the limit is {MAX_SENTENCE_CHARS} characters)."),
+    };
+    let start: String = sentence.chars().take(100).collect();
+    Err((detect::candidates(&start)[0], Diagnosis::of(Refusal::not_understood(problem), sentence)))
+}
+
+fn too_complex() -> Refusal {
+    Refusal::not_understood(message!(
+        "文が複雑すぎます（入れ子は{MAX_TREE_DEPTH}段まで）。いくつかの文に分けてください。",
+        "The sentence is too complex (phrases nest up to {MAX_TREE_DEPTH} deep). Split it into several.",
+    ))
+}

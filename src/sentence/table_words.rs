@@ -1,0 +1,116 @@
+//! Finds the headers and the cell values of a table in a sentence.
+
+use super::{Class, Literal, splits_word};
+use crate::script::is_japanese;
+use crate::table::layout::Layout;
+use rustc_hash::FxHashSet;
+use std::ops::Range;
+use unicode_normalization::UnicodeNormalization;
+
+const COLUMN_COST: u32 = 1;
+/// A plural, or a header without its unit in brackets.
+const VARIANT_COST: u32 = 2;
+/// One word of a longer header, or a cell of a first row that may be no header.
+const DOUBTFUL_COST: u32 = 6;
+const CELL_COST: u32 = 3;
+const RECASED_CELL_COST: u32 = 5;
+
+/// A sentence without its blanks, underscores, letter case and width.
+pub struct Loose<'a> {
+    sentence: &'a str,
+    text: String,
+    /// For each byte of `text`, the bytes of the character that it came from.
+    origins: Vec<Range<usize>>,
+}
+
+fn loosen(text: &str) -> String {
+    let is_kept = |c: &char| !c.is_whitespace() && *c != '_';
+    if text.is_ascii() {
+        return text.chars().filter(is_kept).map(|c| c.to_ascii_lowercase()).collect();
+    }
+    text.nfkd().filter(is_kept).flat_map(char::to_lowercase).collect()
+}
+
+impl<'a> Loose<'a> {
+    pub fn new(sentence: &'a str) -> Self {
+        let mut loose = Loose { sentence, text: String::new(), origins: Vec::new() };
+        for (byte, c) in sentence.char_indices() {
+            loose.text += &loosen(c.encode_utf8(&mut [0; 4]));
+            loose.origins.resize(loose.text.len(), byte..byte + c.len_utf8());
+        }
+        loose
+    }
+
+    /// Where `name` stands as whole words.
+    fn places(&self, name: &str) -> Vec<Range<usize>> {
+        let key = loosen(name);
+        let is_edge = |byte: usize| byte == 0 || self.origins.get(byte) != self.origins.get(byte - 1);
+        let matches = self.text.match_indices(&key).filter(|(byte, _)| !key.is_empty() && is_edge(*byte) && is_edge(byte + key.len()));
+        let ranges = matches.map(|(byte, _)| self.origins[byte].start..self.origins[byte + key.len() - 1].end);
+        // 金額 may touch a number, as in 金額100以上.
+        ranges.filter(|range| !splits_word(self.sentence, range.start) && !splits_word(self.sentence, range.end)).collect()
+    }
+
+    pub fn columns(&self, layout: &Layout) -> Vec<Literal> {
+        let mut found = Vec::new();
+        let names: Vec<&str> = layout.columns.iter().map(|column| column.name.as_str()).collect();
+        for name in names.iter().filter(|name| layout.has_header || name.contains(char::is_alphabetic)) {
+            let doubt = if layout.has_header { 0 } else { DOUBTFUL_COST };
+            for (spelling, cost) in spellings(name, &names) {
+                for range in self.places(&spelling) {
+                    // Of `Name` and `name`, the one typed.
+                    let typed = &self.sentence[range.clone()];
+                    if typed == *name || !names.contains(&typed) {
+                        found.push(Literal::text(range, Class::Column, *name, cost + doubt));
+                    }
+                }
+            }
+        }
+        found
+    }
+
+    pub fn cells(&self, layout: &Layout) -> Vec<Literal> {
+        let is_plain_text = !layout.has_header;
+        let cells = layout.sample.iter().flatten().map(String::as_str).filter(|cell| cell.contains(char::is_alphabetic));
+        let bare = cells.clone().filter(|_| is_plain_text).map(|cell| cell.trim_matches(|c: char| !c.is_alphanumeric()));
+        let mut seen = FxHashSet::default();
+        let mut found = Vec::new();
+        for cell in cells.chain(bare).filter(|cell| cell.len() <= 3 * self.sentence.len() && seen.insert(*cell)) {
+            for range in self.places(cell) {
+                if &self.sentence[range.clone()] == cell {
+                    found.push(Literal::text(range.clone(), Class::Word, cell, CELL_COST));
+                    found.push(Literal::text(range, Class::Cell, cell, CELL_COST));
+                } else {
+                    found.push(Literal::text(range, Class::Cell, cell, RECASED_CELL_COST));
+                }
+            }
+        }
+        found
+    }
+}
+
+/// The ways to name the column `name` among `all`.
+fn spellings(name: &str, all: &[&str]) -> Vec<(String, u32)> {
+    let mut found = vec![(name.to_owned(), COLUMN_COST)];
+    let is_only = |part: &str| all.iter().filter(|other| loosen(other).contains(&loosen(part))).count() == 1;
+    let without_unit = name.split(['(', '（', '[']).next().unwrap_or(name).trim();
+    if without_unit != name && is_only(without_unit) {
+        found.push((without_unit.to_owned(), VARIANT_COST));
+    }
+    if !name.contains(is_japanese) {
+        found.push((name.replace('-', " "), VARIANT_COST));
+        let words = without_unit.split([' ', '_', '-']).filter(|word| word.len() > 2 && *word != without_unit && is_only(word));
+        found.extend(words.map(|word| (word.to_owned(), DOUBTFUL_COST)));
+        let other_numbers = found.iter().flat_map(|(spelling, cost)| other_number(spelling).map(move |form| (form, cost + 1)));
+        found.extend(other_numbers.filter(|(form, _)| !all.iter().any(|other| loosen(other) == loosen(form))).collect::<Vec<_>>());
+    }
+    found
+}
+
+/// The plural of a singular, and the singular of a plural.
+fn other_number(word: &str) -> impl Iterator<Item = String> + use<> {
+    let word = word.to_lowercase();
+    let swaps = [("", "s"), ("s", "ses"), ("x", "xes"), ("ch", "ches"), ("y", "ies"), ("s", ""), ("ies", "y")];
+    let swap = move |(from, to): (&str, &str)| word.strip_suffix(from).filter(|stem| stem.len() > 1).map(|stem| format!("{stem}{to}"));
+    swaps.into_iter().filter_map(swap)
+}

@@ -1,0 +1,4 @@
+//! End-to-end tests of the `nlsh` program.
+
+mod sandbox;
+mod sentences;
