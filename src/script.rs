@@ -18,7 +18,9 @@ pub fn script_of(c: char) -> Script {
         'ぁ'..='ゟ' => Script::Hiragana,
         'ァ'..='ヺ' | 'ー'..='ヿ' | 'ｦ'..='ﾟ' => Script::Katakana,
         '々' | '〆' | '〇' | '㐀'..='鿿' | '豈'..='﫿' | '\u{20000}'..='\u{3ffff}' => Script::Kanji,
-        '、'..='〿' | '・' | '｡'..='･' | '，' | '（' | '）' | '？' | '！' | '～' => Script::Punctuation,
+        '、'..='〿' | '・' | '｡'..='･' | '，' | '（' | '）' | '？' | '！' | '～' => {
+            Script::Punctuation
+        }
         _ => Script::Other,
     }
 }

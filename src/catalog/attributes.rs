@@ -25,7 +25,8 @@ impl Catalog {
             return Err(Refusal::not_understood(why));
         }
         // A primitive may share a name with an operator, as `sum` does in `aggregate(sum, $1)`.
-        let applies = |operator: &&super::Operator| operator.operand_sorts().count().min(1) == operands.len().min(1);
+        let applies =
+            |operator: &&super::Operator| operator.operand_sorts().count().min(1) == operands.len().min(1);
         match operator.filter(applies).and_then(|operator| Tree::from_term(operator.rule.as_deref()?).ok()) {
             None => Ok(Tree::node(name, operands)),
             Some(_) if depth > MAX_RULE_DEPTH => Err(too_large()),
@@ -36,7 +37,8 @@ impl Catalog {
     fn instantiate(&self, rule: &Tree, operands: &[Tree], depth: usize) -> Result<Tree, Refusal> {
         match rule {
             Tree::Hole(hole) => {
-                let operand = hole.parse::<usize>().ok().and_then(|number| operands.get(number.wrapping_sub(1)));
+                let operand =
+                    hole.parse::<usize>().ok().and_then(|number| operands.get(number.wrapping_sub(1)));
                 let missing = || message!("規則に ${hole} がありません。", "A rule has no operand ${hole}.");
                 operand.cloned().ok_or_else(|| Refusal::senseless(missing()))
             }

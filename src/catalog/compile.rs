@@ -44,7 +44,11 @@ impl Catalog {
             self.subsorts.entry(sort).or_default().extend(subsorts);
         }
         if !file.examples.is_empty() {
-            self.families.push(Family { file: source.name.clone(), title: file.title, examples: file.examples });
+            self.families.push(Family {
+                file: source.name.clone(),
+                title: file.title,
+                examples: file.examples,
+            });
         }
         Ok(())
     }
@@ -56,7 +60,8 @@ impl Catalog {
         if spec.sorts.split_whitespace().nth_back(1) != Some("->") {
             return Err(format!("the sorts of `{name}` must end in `-> sort`"));
         }
-        if let Some(key) = spec.schemes.keys().find(|key| !matches!(key.split('_').next(), Some("ja" | "en"))) {
+        if let Some(key) = spec.schemes.keys().find(|key| !matches!(key.split('_').next(), Some("ja" | "en")))
+        {
             return Err(format!("`{name}` has the unknown key `{key}`"));
         }
         if spec.refusal.is_none() && !(spec.schemes.contains_key("ja") && spec.schemes.contains_key("en")) {

@@ -41,7 +41,8 @@ pub struct Operator {
 impl Operator {
     /// The scheme for one named form, or with `""`, the plain one.
     pub fn scheme(&self, language: Language, form: &str) -> Option<&str> {
-        let form_of = |key: &'_ str| key.strip_prefix(language.code()).map(|rest| rest.trim_start_matches('_') == form);
+        let form_of =
+            |key: &'_ str| key.strip_prefix(language.code()).map(|rest| rest.trim_start_matches('_') == form);
         self.schemes.iter().find(|(key, _)| form_of(key) == Some(true)).map(|(_, scheme)| scheme.as_str())
     }
 

@@ -39,7 +39,9 @@ impl Catalog {
 
     pub fn is_subsort(&self, sort: &str, of: &str, depth: usize) -> bool {
         let below = self.subsorts.get(of).into_iter().flatten();
-        sort == of || (depth < MAX_SUBSORT_DEPTH && below.into_iter().any(|sub| self.is_subsort(sort, sub, depth + 1)))
+        sort == of
+            || (depth < MAX_SUBSORT_DEPTH
+                && below.into_iter().any(|sub| self.is_subsort(sort, sub, depth + 1)))
     }
 
     fn operands_fit(&self, operands: &[Tree], sorts: &[&str]) -> bool {

@@ -11,7 +11,8 @@ pub fn of(sentence: &str, reading: &Reading, interpreter: &Interpreter, language
     let command = &reading.command;
     let tokens: Vec<String> = reading.tokens.iter().map(|token| show_token(sentence, token)).collect();
     let paraphrase = interpreter.paraphrase(reading);
-    let parts = command.parts.iter().map(|part| format!("{}\n    {}\n", part.code, part.meaning.text(language)));
+    let parts =
+        command.parts.iter().map(|part| format!("{}\n    {}\n", part.code, part.meaning.text(language)));
     let effect = match command.effect {
         Effect::Read => message!("read（何も変更しません）", "read (changes nothing)"),
         Effect::Create => message!("create（新しいファイルを作るだけです）", "create (only makes new files)"),
@@ -21,7 +22,10 @@ pub fn of(sentence: &str, reading: &Reading, interpreter: &Interpreter, language
         (message!("トークン", "Tokens"), tokens.join(" | ")),
         (message!("木", "Tree"), drawing(&reading.tree)),
         (message!("S式", "S-expression"), reading.tree.to_string()),
-        (message!("解釈", "Understood as"), format!("{}\n{}", visible(&paraphrase.ja), visible(&paraphrase.en))),
+        (
+            message!("解釈", "Understood as"),
+            format!("{}\n{}", visible(&paraphrase.ja), visible(&paraphrase.en)),
+        ),
         (message!("コマンド", "Command"), command.script.clone()),
         (message!("各部の働き", "What each part does"), parts.collect()),
         (message!("効果", "Effect"), effect.text(language).to_owned()),

@@ -35,6 +35,7 @@ fn run(args: &Args) -> Result<u8, Box<dyn std::error::Error>> {
     let languages = Languages::built_in()?;
     let system = if args.runs_nothing() { System::for_showing() } else { System::new() };
     let options = args.read_options();
-    let interpreter = Interpreter { languages: &languages, surroundings: &system, options: &options, previous: None };
+    let interpreter =
+        Interpreter { languages: &languages, surroundings: &system, options: &options, previous: None };
     Ok(respond::respond(&args.words.join(" "), &interpreter, &system, respond::Wishes::of(args)))
 }

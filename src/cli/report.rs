@@ -35,13 +35,21 @@ fn underlined(sentence: &str, range: Range<usize>) -> String {
     let before = format!("{}{}", if start > 0 { "…" } else { "" }, visible(&sentence[start..range.start]));
     let after: String = sentence[range.end..].chars().take(CONTEXT_CHARS).collect();
     let place = visible(&sentence[range]);
-    format!("  {before}{place}{}\n  {}{}", visible(&after), " ".repeat(before.width()), "^".repeat(place.width().max(1)))
+    format!(
+        "  {before}{place}{}\n  {}{}",
+        visible(&after),
+        " ".repeat(before.width()),
+        "^".repeat(place.width().max(1))
+    )
 }
 
 pub fn ambiguity(paraphrases: &[String], language: Language) -> String {
     let count = paraphrases.len();
     let heading = message!("この文には{count}通りの解釈があります。", "This sentence has {count} readings.");
-    let numbered = paraphrases.iter().enumerate().map(|(index, paraphrase)| format!("\n  {}. {}", index + 1, visible(paraphrase)));
+    let numbered = paraphrases
+        .iter()
+        .enumerate()
+        .map(|(index, paraphrase)| format!("\n  {}. {}", index + 1, visible(paraphrase)));
     format!("nlsh: {}{}", heading.text(language), numbered.collect::<String>())
 }
 

@@ -2,10 +2,10 @@
 
 use super::args::Args;
 use super::{AMBIGUOUS, WRONG_USAGE, explain, json, report};
+use crate::command::Effect;
 use crate::interpret::{Interpretation, Interpreter, Reading};
 use crate::message::{Language, message};
 use crate::run::{self, System, terminal};
-use crate::command::Effect;
 use std::io::Write;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,7 +28,8 @@ pub struct Wishes {
 impl Wishes {
     pub fn of(args: &Args) -> Wishes {
         let modes = [(args.dry_run, Mode::DryRun), (args.explain, Mode::Explain), (args.json, Mode::Json)];
-        let mode = modes.into_iter().find_map(|(is_asked, mode)| is_asked.then_some(mode)).unwrap_or_default();
+        let mode =
+            modes.into_iter().find_map(|(is_asked, mode)| is_asked.then_some(mode)).unwrap_or_default();
         Wishes { mode, yes: args.yes, pick: args.pick.map(usize::from) }
     }
 }
@@ -39,14 +40,23 @@ pub fn respond(sentence: &str, interpreter: &Interpreter, system: &System, wishe
     if let (Ok(all), Some(number)) = (&mut readings, wishes.pick) {
         let count = all.len();
         if number > count {
-            run::tell(&message!("解釈は{count}通りしかありません。", "There is no reading {number}: the sentence has {count}."), language);
+            run::tell(
+                &message!(
+                    "解釈は{count}通りしかありません。",
+                    "There is no reading {number}: the sentence has {count}."
+                ),
+                language,
+            );
             return WRONG_USAGE;
         }
         *all = vec![all.swap_remove(number - 1)];
     }
     if wishes.mode == Mode::Json {
         print(&json::of(sentence, language, &readings, interpreter));
-        return readings.map_or_else(|diagnosis| report::exit_code(&diagnosis), |all| if all.len() > 1 { AMBIGUOUS } else { 0 });
+        return readings.map_or_else(
+            |diagnosis| report::exit_code(&diagnosis),
+            |all| if all.len() > 1 { AMBIGUOUS } else { 0 },
+        );
     }
     let readings = match readings {
         Ok(readings) => readings,
@@ -65,27 +75,53 @@ pub fn respond(sentence: &str, interpreter: &Interpreter, system: &System, wishe
 }
 
 /// The only reading, or the one that the person at the terminal picks.
-pub fn choose<'a>(readings: &'a [Reading], interpreter: &Interpreter, language: Language) -> Option<&'a Reading> {
+pub fn choose<'a>(
+    readings: &'a [Reading],
+    interpreter: &Interpreter,
+    language: Language,
+) -> Option<&'a Reading> {
     if let [only] = readings {
         return Some(only);
     }
-    let paraphrases: Vec<String> = readings.iter().map(|reading| interpreter.paraphrase_in(reading, language)).collect();
+    let paraphrases: Vec<String> =
+        readings.iter().map(|reading| interpreter.paraphrase_in(reading, language)).collect();
     terminal::say(&report::ambiguity(&paraphrases, language));
     if !terminal::is_attended() {
-        run::tell(&message!("--pick N で選ぶか、言い換えてください。", "Choose with --pick N, or say it another way."), language);
+        run::tell(
+            &message!(
+                "--pick N で選ぶか、言い換えてください。",
+                "Choose with --pick N, or say it another way."
+            ),
+            language,
+        );
         return None;
     }
     let answer = terminal::ask(message!("どれですか？（番号）", "Which one? (its number)").text(language))?;
     readings.get(answer.parse::<usize>().ok()?.checked_sub(1)?)
 }
 
-fn execute(reading: &Reading, interpreter: &Interpreter, system: &System, language: Language, yes: bool) -> u8 {
+fn execute(
+    reading: &Reading,
+    interpreter: &Interpreter,
+    system: &System,
+    language: Language,
+    yes: bool,
+) -> u8 {
     let is_change = reading.command.effect == Effect::Change;
-    let paraphrase = if is_change || terminal::is_attended() { interpreter.paraphrase_in(reading, language) } else { String::new() };
+    let paraphrase = if is_change || terminal::is_attended() {
+        interpreter.paraphrase_in(reading, language)
+    } else {
+        String::new()
+    };
     if terminal::is_attended() && (yes || !is_change) {
         terminal::say(&report::understood(&paraphrase));
     }
-    run::execute(&reading.command, system, run::Options { language, paraphrase: &paraphrase, yes, may_edit: false }).exit_code()
+    run::execute(
+        &reading.command,
+        system,
+        run::Options { language, paraphrase: &paraphrase, yes, may_edit: false },
+    )
+    .exit_code()
 }
 
 /// Writes a line to standard output. A closed pipe is quiet.

@@ -13,7 +13,10 @@ impl Interpreter<'_> {
     pub fn evaluate(&self, tree: &Tree) -> Result<Command, Refusal> {
         let catalog = self.languages.catalog();
         if catalog.misfit(tree).is_some() || !catalog.has_sort(tree, "step") {
-            return Err(Refusal::senseless(message!("語句の組み合わせが意味をなしません。", "These phrases do not fit together.")));
+            return Err(Refusal::senseless(message!(
+                "語句の組み合わせが意味をなしません。",
+                "These phrases do not fit together."
+            )));
         }
         let tree = catalog.evaluate(tree)?;
         table::evaluate(&tree, self.options, self.surroundings)
@@ -24,8 +27,10 @@ impl Interpreter<'_> {
     pub fn canonical(&self, tree: &Tree) -> Tree {
         let said = tree.members(THEN);
         let refers_back = said[0].any(&|part| matches!(part.operator(), THAT | "those_files"));
-        let earlier = self.previous.filter(|_| refers_back).map_or(&[][..], |previous| previous.members(THEN));
-        let mut steps: Vec<Tree> = earlier.iter().chain(said).filter(|step| step.operator() != THAT).cloned().collect();
+        let earlier =
+            self.previous.filter(|_| refers_back).map_or(&[][..], |previous| previous.members(THEN));
+        let mut steps: Vec<Tree> =
+            earlier.iter().chain(said).filter(|step| step.operator() != THAT).cloned().collect();
         let is_source = |step: &Tree| self.languages.catalog().has_sort(step, "source");
         if let Some(index) = steps.iter().position(is_source) {
             let source = steps.remove(index);

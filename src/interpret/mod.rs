@@ -62,7 +62,10 @@ impl Interpreter<'_> {
             Ok(readings) => readings.iter().any(|reading| reading.command.reads_stdin),
             Err(_) => true,
         };
-        if may_read_stdin && !names.has_path() && self.surroundings.stdin().is_some_and(|sample| !sample.bytes.is_empty()) {
+        if may_read_stdin
+            && !names.has_path()
+            && self.surroundings.stdin().is_some_and(|sample| !sample.bytes.is_empty())
+        {
             names.add_table(Input::Stdin, &self.overrides(), self.surroundings);
             return self.read(sentence, &names);
         }
@@ -100,7 +103,10 @@ impl Interpreter<'_> {
                 Ok(_) => {}
             }
         }
-        Interpretation { language, readings: ranking.result().map_err(|refusal| Diagnosis::of(refusal, sentence)) }
+        Interpretation {
+            language,
+            readings: ranking.result().map_err(|refusal| Diagnosis::of(refusal, sentence)),
+        }
     }
 
     fn overrides(&self) -> Overrides {

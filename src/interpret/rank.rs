@@ -42,7 +42,10 @@ impl<'a> Ranking<'a> {
     pub fn result(self) -> Result<Vec<Reading>, Refusal> {
         match self.refusal {
             Some(refusal) if self.readings.is_empty() || refusal.cause == Cause::Ambiguous => Err(refusal),
-            _ if self.readings.is_empty() => Err(Refusal::senseless(message!("文の意味がわかりません。", "The sentence makes no sense to me."))),
+            _ if self.readings.is_empty() => Err(Refusal::senseless(message!(
+                "文の意味がわかりません。",
+                "The sentence makes no sense to me."
+            ))),
             _ => Ok(self.readings),
         }
     }
@@ -71,7 +74,8 @@ impl<'a> Ranking<'a> {
             Cause::Failed | Cause::Ambiguous => 0,
         };
         self.cost_bound = self.cost_bound.min(cost.saturating_add(detour));
-        let says_more = |known: &Refusal| known.cause == Cause::Senseless && refusal.cause != Cause::Senseless;
+        let says_more =
+            |known: &Refusal| known.cause == Cause::Senseless && refusal.cause != Cause::Senseless;
         if self.refusal.as_ref().is_none_or(says_more) || refusal.cause == Cause::Ambiguous {
             self.refusal = Some(refusal);
         }

@@ -61,7 +61,16 @@ impl<'a> Chart<'a> {
     ) -> Result<Self, TooComplex> {
         let columns = lattice.nodes.iter().map(|_| Column::default()).collect();
         let (items, constituents) = (Vec::new(), Vec::new());
-        let mut chart = Chart { operators, lattice, items, constituents, columns, start, keeps_dead_ends, steps_taken: 0 };
+        let mut chart = Chart {
+            operators,
+            lattice,
+            items,
+            constituents,
+            columns,
+            start,
+            keeps_dead_ends,
+            steps_taken: 0,
+        };
         chart.item(0, operators.sorts[start as usize].start, 0);
         for node in 0..lattice.nodes.len() {
             let mut next = 0;
@@ -144,8 +153,11 @@ impl<'a> Chart<'a> {
 
     fn can_go_on(&self, state: StateId, node: usize) -> bool {
         let edges = &self.lattice.edges[self.lattice.edges_from(node)];
-        let fits = |arc: &Arc| matches!(arc.symbol, Symbol::Sort(_)) || edges.iter().any(|edge| edge.symbol == arc.symbol);
-        self.operators.rule_completed_by(state).is_some() || self.operators.arcs_from(state).iter().rev().any(fits)
+        let fits = |arc: &Arc| {
+            matches!(arc.symbol, Symbol::Sort(_)) || edges.iter().any(|edge| edge.symbol == arc.symbol)
+        };
+        self.operators.rule_completed_by(state).is_some()
+            || self.operators.arcs_from(state).iter().rev().any(fits)
     }
 
     fn item(&mut self, node: usize, state: StateId, origin: usize) -> usize {

@@ -40,7 +40,8 @@ impl Dictionary {
         if let Some(compiled) = &self.compiled {
             let text: String = text.iter().collect();
             for (end_byte, entry) in compiled.prefix_dictionary.prefix(&text) {
-                found.extend(sense_of(compiled, entry).map(|sense| (text[..end_byte].chars().count(), sense)));
+                found
+                    .extend(sense_of(compiled, entry).map(|sense| (text[..end_byte].chars().count(), sense)));
             }
         }
         if !self.added.is_empty() {
@@ -63,7 +64,9 @@ impl Dictionary {
         let compiled = self.compiled.iter().flat_map(|compiled| {
             (0..compiled.prefix_dictionary.word_count()).filter_map(|id| details_of(compiled, id))
         });
-        compiled.chain(self.added.values().flatten().map(|sense| (sense.token, sense.headword.clone()))).collect()
+        compiled
+            .chain(self.added.values().flatten().map(|sense| (sense.token, sense.headword.clone())))
+            .collect()
     }
 
     /// The likeliest segmentation of folded text: each piece's bytes, and whether it is known.

@@ -14,6 +14,8 @@ fn with_subject(tree: &Tree, subject: Option<&Tree>) -> Tree {
         ("about", [topic, comment]) => with_subject(comment, Some(&with_subject(topic, subject))),
         ("era_year", [Tree::Number(before), Tree::Number(year)]) => Tree::Number(before + year),
         ("", _) => tree.clone(),
-        (operator, operands) => Tree::node(operator, operands.iter().map(|operand| with_subject(operand, subject)).collect()),
+        (operator, operands) => {
+            Tree::node(operator, operands.iter().map(|operand| with_subject(operand, subject)).collect())
+        }
     }
 }

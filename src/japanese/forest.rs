@@ -32,7 +32,8 @@ type Ranked<T> = Rc<Vec<T>>;
 pub fn cheapest(chart: &Chart, limit: usize) -> Result<Ranked<Rc<Derivation>>, TooComplex> {
     let Some(root) = chart.root() else { return Ok(Rc::default()) };
     let work_left = MAX_WORK_PER_TREE.saturating_mul(limit.max(8));
-    Ranker { chart, limit, work_left, constituents: FxHashMap::default(), items: FxHashMap::default() }.constituent(root, 0)
+    Ranker { chart, limit, work_left, constituents: FxHashMap::default(), items: FxHashMap::default() }
+        .constituent(root, 0)
 }
 
 struct Ranker<'a> {
@@ -56,7 +57,8 @@ impl Ranker<'_> {
             let Some(rule) = chart.operators.rule_completed_by(chart.items[item].state) else { continue };
             let Ok(pattern) = Tree::from_term(&rule.tree) else { continue };
             for partial in self.item(item, depth + 1)?.iter() {
-                let edges: Vec<usize> = partial.children.iter().flat_map(|(_, child)| &child.edges).copied().collect();
+                let edges: Vec<usize> =
+                    partial.children.iter().flat_map(|(_, child)| &child.edges).copied().collect();
                 self.work_left = self.work_left.checked_sub(edges.len()).ok_or(TooComplex)?;
                 let tree = pattern.fill(&|name| self.operand(partial, name));
                 all.extend(tree.map(|tree| Derivation { tree, cost: partial.cost + rule.cost, edges }));
@@ -95,7 +97,8 @@ impl Ranker<'_> {
             for (rank, head) in heads.iter().enumerate() {
                 // Both lists are sorted, so later pairs have `limit` cheaper ones before them.
                 for child in children.iter().take(self.limit / (rank + 1)) {
-                    let children = head.children.iter().cloned().chain([(step.hole, child.clone())]).collect();
+                    let children =
+                        head.children.iter().cloned().chain([(step.hole, child.clone())]).collect();
                     all.push(Partial { cost: head.cost + child.cost, children });
                 }
             }
@@ -113,7 +116,11 @@ impl Ranker<'_> {
             Child::Constituent(id) => self.constituent(id, depth),
             Child::Edge(index) => {
                 let edge = &self.chart.lattice.edges[index];
-                Ok(Rc::new(vec![Rc::new(Derivation { tree: edge.tree.clone(), cost: edge.cost, edges: vec![index] })]))
+                Ok(Rc::new(vec![Rc::new(Derivation {
+                    tree: edge.tree.clone(),
+                    cost: edge.cost,
+                    edges: vec![index],
+                })]))
             }
         }
     }
@@ -127,7 +134,12 @@ pub fn count(chart: &Chart) -> Result<BigUint, TooComplex> {
 
 type Counts = FxHashMap<usize, BigUint>;
 
-fn count_constituent(chart: &Chart, id: usize, counts: &mut Counts, depth: usize) -> Result<BigUint, TooComplex> {
+fn count_constituent(
+    chart: &Chart,
+    id: usize,
+    counts: &mut Counts,
+    depth: usize,
+) -> Result<BigUint, TooComplex> {
     chart.constituents[id].iter().map(|&item| count_item(chart, item, counts, depth + 1)).sum()
 }
 

@@ -35,10 +35,13 @@ pub struct Lattice {
 impl Lattice {
     pub fn new(sentence: &str, literals: &[Literal], dictionary: &Dictionary, lexicon: &Lexicon) -> Lattice {
         let mut builder = Builder { dictionary, lexicon, spans: Vec::new(), joints: 0 };
-        let quoted: Vec<&Literal> = literals.iter().filter(|literal| literal.class == Class::Quoted).collect();
+        let quoted: Vec<&Literal> =
+            literals.iter().filter(|literal| literal.class == Class::Quoted).collect();
         for mut shadow in [Some(Shadow::folded(sentence)), Shadow::sounded(sentence)].into_iter().flatten() {
             for (c, place) in shadow.chars.iter_mut().zip(&shadow.places) {
-                if place.is_some_and(|place| quoted.iter().any(|quote| quote.range_byte.contains(&place.byte))) {
+                if place
+                    .is_some_and(|place| quoted.iter().any(|quote| quote.range_byte.contains(&place.byte)))
+                {
                     *c = char::REPLACEMENT_CHARACTER;
                 }
             }
@@ -50,7 +53,13 @@ impl Lattice {
         };
         for literal in literals {
             let (from, to) = (node_at(literal.range_byte.start), node_at(literal.range_byte.end));
-            builder.spans.push((from, to, Symbol::Literal(literal.class), literal.tree.clone(), literal.cost));
+            builder.spans.push((
+                from,
+                to,
+                Symbol::Literal(literal.class),
+                literal.tree.clone(),
+                literal.cost,
+            ));
         }
         Lattice::from_spans(builder.spans, [node_at(0), node_at(sentence.len())])
     }
@@ -58,14 +67,18 @@ impl Lattice {
     fn from_spans(mut spans: Vec<Span>, ends: [Node; 2]) -> Lattice {
         spans.retain(|span| span.0 < span.1);
         spans.sort_by_key(|&(from, to, symbol, _, cost)| (from, symbol, to, cost));
-        spans.dedup_by(|later, first| (later.0, later.1, later.2, &later.3) == (first.0, first.1, first.2, &first.3));
+        spans.dedup_by(|later, first| {
+            (later.0, later.1, later.2, &later.3) == (first.0, first.1, first.2, &first.3)
+        });
         let mut nodes: Vec<Node> = spans.iter().flat_map(|span| [span.0, span.1]).chain(ends).collect();
         nodes.sort_unstable();
         nodes.dedup();
         let index = |node: Node| nodes.partition_point(|other| *other < node);
-        let edge = |(from, to, symbol, tree, cost)| Edge { from: index(from), to: index(to), symbol, tree, cost };
+        let edge =
+            |(from, to, symbol, tree, cost)| Edge { from: index(from), to: index(to), symbol, tree, cost };
         let edges: Vec<Edge> = spans.into_iter().map(edge).collect();
-        let first_edge = (0..=nodes.len()).map(|node| edges.partition_point(|edge| edge.from < node)).collect();
+        let first_edge =
+            (0..=nodes.len()).map(|node| edges.partition_point(|edge| edge.from < node)).collect();
         Lattice { nodes, edges, first_edge }
     }
 
@@ -90,8 +103,9 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn add_words(&mut self, shadow: &Shadow) {
-        let matches: Vec<Vec<(usize, Sense)>> =
-            (0..=shadow.chars.len()).map(|start| self.dictionary.prefixes_of(&shadow.chars[start..])).collect();
+        let matches: Vec<Vec<(usize, Sense)>> = (0..=shadow.chars.len())
+            .map(|start| self.dictionary.prefixes_of(&shadow.chars[start..]))
+            .collect();
         let node = |index: usize| shadow.places[index].map(|place| Node { place, joint: 0 });
         for (start, senses) in matches.iter().enumerate() {
             let Some(from) = node(start) else { continue };
@@ -106,13 +120,16 @@ impl Builder<'_> {
                         let joint = Node { joint: self.joints, ..from };
                         self.add(from, joint, sense.token, &sense.headword);
                         // The に of にする is no verb by itself.
-                        if sense.headword.chars().nth(1).is_some() || !sense.headword.starts_with(is_hiragana) {
+                        if sense.headword.chars().nth(1).is_some() || !sense.headword.starts_with(is_hiragana)
+                        {
                             for &ending in &self.lexicon.classes[class as usize].empty_endings {
                                 self.add(joint, to, ending, "");
                             }
                         }
                         for (length, ending) in &matches[end] {
-                            if let Some(to) = node(end + length).filter(|_| ending.role == Role::Ending(class)) {
+                            if let Some(to) =
+                                node(end + length).filter(|_| ending.role == Role::Ending(class))
+                            {
                                 self.add(joint, to, ending.token, "");
                             }
                         }

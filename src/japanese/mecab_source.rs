@@ -42,7 +42,12 @@ fn row(Entry { key, sense }: &Entry) -> String {
         Role::Ending(class) => (class + 1, 0),
     };
     let quoted = |text: &str| format!("\"{}\"", text.replace('"', "\"\""));
-    format!("{},{left},{right},{WORD_COST},{},{},*,*,*,*,*,*,*\n", quoted(key), sense.token, quoted(&sense.headword))
+    format!(
+        "{},{left},{right},{WORD_COST},{},{},*,*,*,*,*,*,*\n",
+        quoted(key),
+        sense.token,
+        quoted(&sense.headword)
+    )
 }
 
 fn matrix(contexts: usize) -> String {

@@ -28,7 +28,10 @@ pub struct Japanese {
 impl Japanese {
     pub fn built_in() -> Self {
         let grammar = postcard::from_bytes(include_bytes!(concat!(env!("OUT_DIR"), "/japanese.bin")));
-        Japanese { grammar: grammar.expect("the build script wrote this grammar"), dictionary: Dictionary::built_in() }
+        Japanese {
+            grammar: grammar.expect("the build script wrote this grammar"),
+            dictionary: Dictionary::built_in(),
+        }
     }
 
     /// Adds words and operators. On an error nothing is added.
@@ -47,7 +50,13 @@ impl Japanese {
     }
 
     /// The `limit` cheapest distinct trees of the sort `start`.
-    pub fn parse_as(&self, start: &str, sentence: &str, literals: &[Literal], limit: usize) -> Result<Vec<Parse>, TooComplex> {
+    pub fn parse_as(
+        &self,
+        start: &str,
+        sentence: &str,
+        literals: &[Literal],
+        limit: usize,
+    ) -> Result<Vec<Parse>, TooComplex> {
         let lattice = self.lattice(sentence, literals);
         let Some(chart) = self.chart(start, &lattice, false)? else { return Ok(Vec::new()) };
         let parse = |derivation: &std::rc::Rc<forest::Derivation>| Parse {
@@ -68,9 +77,17 @@ impl Japanese {
         Lattice::new(sentence, literals, &self.dictionary, &self.grammar.lexicon)
     }
 
-    fn chart<'a>(&'a self, start: &str, lattice: &'a Lattice, keeps_dead_ends: bool) -> Result<Option<Chart<'a>>, TooComplex> {
+    fn chart<'a>(
+        &'a self,
+        start: &str,
+        lattice: &'a Lattice,
+        keeps_dead_ends: bool,
+    ) -> Result<Option<Chart<'a>>, TooComplex> {
         let operators = &self.grammar.operators;
-        operators.sort_named(start).map(|start| Chart::parse(operators, lattice, start, keeps_dead_ends)).transpose()
+        operators
+            .sort_named(start)
+            .map(|start| Chart::parse(operators, lattice, start, keeps_dead_ends))
+            .transpose()
     }
 
     /// A stem and its ending make one token, and so do the words inside one romaji word.
@@ -83,7 +100,9 @@ impl Japanese {
                 Some(last) if from.joint > 0 || from.place.within > 0 => last.range_byte.end = end,
                 _ => {
                     let terminal = self.terminal(edge.symbol, false);
-                    tokens.extend(terminal.map(|terminal| Token { range_byte: from.place.byte..end, terminal }));
+                    tokens.extend(
+                        terminal.map(|terminal| Token { range_byte: from.place.byte..end, terminal }),
+                    );
                 }
             }
         }
@@ -104,16 +123,25 @@ impl Japanese {
 }
 
 impl FrontEnd for Japanese {
-    fn parse(&self, domain: Domain, sentence: &str, literals: &[Literal], limit: usize) -> Result<Vec<Parse>, TooComplex> {
+    fn parse(
+        &self,
+        domain: Domain,
+        sentence: &str,
+        literals: &[Literal],
+        limit: usize,
+    ) -> Result<Vec<Parse>, TooComplex> {
         self.parse_as(domain.start(), sentence, literals, limit)
     }
 
     fn progress(&self, domain: Domain, sentence: &str, literals: &[Literal]) -> Progress {
         let lattice = self.lattice(sentence, literals);
         let Ok(Some(chart)) = self.chart(domain.start(), &lattice, true) else { return Progress::default() };
-        let is_between_words = |node: &usize| lattice.nodes[*node].joint == 0 && lattice.nodes[*node].place.within == 0;
-        let node = (0..=lattice.end()).rev().filter(is_between_words).find(|&node| chart.reaches(node)).unwrap_or(0);
-        let in_romaji = romaji::words(sentence).len() > sentence.split(|c| !is_japanese(c)).filter(|run| !run.is_empty()).count();
+        let is_between_words =
+            |node: &usize| lattice.nodes[*node].joint == 0 && lattice.nodes[*node].place.within == 0;
+        let node =
+            (0..=lattice.end()).rev().filter(is_between_words).find(|&node| chart.reaches(node)).unwrap_or(0);
+        let in_romaji = romaji::words(sentence).len()
+            > sentence.split(|c| !is_japanese(c)).filter(|run| !run.is_empty()).count();
         let mut symbols: Vec<Symbol> = Vec::new();
         for symbol in chart.symbols_expected_at(node) {
             if !symbols.contains(&symbol) {

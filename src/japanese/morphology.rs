@@ -52,7 +52,9 @@ impl Japanese {
         let class_of = |word: &str| {
             let key: Vec<char> = spelling::fold(word).chars().collect();
             self.dictionary.prefixes_of(&key).into_iter().find_map(|(length, sense)| match sense.role {
-                Role::Stem(class) if spell(class, plain)?.chars().eq(key[length..].iter().copied()) => Some(class),
+                Role::Stem(class) if spell(class, plain)?.chars().eq(key[length..].iter().copied()) => {
+                    Some(class)
+                }
                 _ => None,
             })
         };

@@ -26,7 +26,9 @@ pub fn spell(kana: &str) -> String {
 }
 
 fn is_romaji_char(c: char) -> bool {
-    narrow(c).is_ascii_alphabetic() || matches!(c, '-' | '\'' | '\u{302}' | '\u{304}') || short_vowel(c).is_some()
+    narrow(c).is_ascii_alphabetic()
+        || matches!(c, '-' | '\'' | '\u{302}' | '\u{304}')
+        || short_vowel(c).is_some()
 }
 
 fn short_vowel(long: char) -> Option<char> {
@@ -39,7 +41,8 @@ fn sounds_of(word: &str) -> Option<String> {
         return None;
     }
     let letters = word.chars().filter(|c| !matches!(c, '\u{302}' | '\u{304}'));
-    let mut plain: String = letters.map(|c| short_vowel(c).unwrap_or(narrow(c)).to_ascii_lowercase()).collect();
+    let mut plain: String =
+        letters.map(|c| short_vowel(c).unwrap_or(narrow(c)).to_ascii_lowercase()).collect();
     for (hepburn, typed) in [("mb", "nb"), ("mm", "nm"), ("mp", "np"), ("tch", "cch"), ("di", "dhi")] {
         plain = plain.replace(hepburn, typed);
     }

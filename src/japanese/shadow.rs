@@ -51,7 +51,10 @@ impl Shadow {
         for (byte, c) in sentence.char_indices() {
             if let Some((range, sounds)) = rest.next_if(|(range, _)| range.start == byte) {
                 resume = range.end;
-                sounds.chars().enumerate().for_each(|(within, sound)| shadow.push(sound, Some(Place { byte, within })));
+                sounds
+                    .chars()
+                    .enumerate()
+                    .for_each(|(within, sound)| shadow.push(sound, Some(Place { byte, within })));
             } else if byte >= resume && !c.is_whitespace() {
                 shadow.push(char::REPLACEMENT_CHARACTER, Some(Place { byte, within: 0 }));
             }

@@ -10,11 +10,15 @@ const SHARED_WORDS: [&str; 4] = ["no", "to", "made", "o"];
 
 /// The languages that `text` could be in, likeliest first.
 pub fn candidates(text: &str) -> Vec<Language> {
-    let hiragana_runs = text.split(|c| script_of(c) != Script::Hiragana).filter(|run| !run.is_empty()).count();
+    let hiragana_runs =
+        text.split(|c| script_of(c) != Script::Hiragana).filter(|run| !run.is_empty()).count();
     let mut japanese = 6 * hiragana_runs + 3 * usize::from(text.contains(is_japanese));
     let mut english = 0;
     let chunks = text.split_whitespace().filter(|chunk| !chunk.contains(is_japanese));
-    for word in chunks.flat_map(|chunk| chunk.split(|c: char| !c.is_alphabetic())).filter(|word| word.len() > 1 || *word == "o") {
+    for word in chunks
+        .flat_map(|chunk| chunk.split(|c: char| !c.is_alphabetic()))
+        .filter(|word| word.len() > 1 || *word == "o")
+    {
         let word = word.to_lowercase();
         match word.as_str() {
             word if ROMAJI_WORDS.contains(&word) => japanese += 5,
@@ -40,5 +44,8 @@ fn sounds_japanese(word: &str) -> bool {
         let single = if cluster.len() > 1 && cluster[0] == cluster[1] { &cluster[1..] } else { cluster };
         matches!(single, [] | [_] | [_, b'y'] | b"sh" | b"ch" | b"ts" | b"tch")
     };
-    word.len() > 2 && !word.contains(['l', 'q', 'v', 'x']) && word.ends_with(|c| is_vowel(c) || c == 'n') && word.split(is_vowel).all(is_onset)
+    word.len() > 2
+        && !word.contains(['l', 'q', 'v', 'x'])
+        && word.ends_with(|c| is_vowel(c) || c == 'n')
+        && word.split(is_vowel).all(is_onset)
 }

@@ -33,24 +33,42 @@ impl Diagnosis {
     /// The sentence with each replacement made.
     pub fn repairs(&self, sentence: &str) -> Vec<String> {
         let Some(range) = &self.range_byte else { return Vec::new() };
-        self.replacements.iter().map(|word| format!("{}{word}{}", &sentence[..range.start], &sentence[range.end..])).collect()
+        self.replacements
+            .iter()
+            .map(|word| format!("{}{word}{}", &sentence[..range.start], &sentence[range.end..]))
+            .collect()
     }
 }
 
-pub fn no_parse(languages: &Languages, domain: Domain, language: Language, sentence: &str, names: &Names) -> Diagnosis {
+pub fn no_parse(
+    languages: &Languages,
+    domain: Domain,
+    language: Language,
+    sentence: &str,
+    names: &Names,
+) -> Diagnosis {
     let front_end = languages.front_end(language);
     let literals = names.literals(language, front_end);
     let word_at = |byte: usize| match language {
         Language::Japanese => byte..byte + languages.japanese().first_word_len(&sentence[byte..]),
-        Language::English => byte..byte + sentence[byte..].split_whitespace().next().map_or(0, |word| word.trim_end_matches(['.', ',', '?']).len().max(1)),
+        Language::English => {
+            byte..byte
+                + sentence[byte..]
+                    .split_whitespace()
+                    .next()
+                    .map_or(0, |word| word.trim_end_matches(['.', ',', '?']).len().max(1))
+        }
     };
     let stuck = word_at(front_end.progress(domain, sentence, &literals).end_byte);
     let range = culprit(front_end, domain, sentence, &literals, &stuck).map_or(stuck, |start| {
         let word = word_at(start);
-        let guesses = literals.iter().filter(|guess| guess.class == Class::Word && guess.range_byte.start == start && guess.cost == GUESS_COST);
+        let guesses = literals.iter().filter(|guess| {
+            guess.class == Class::Word && guess.range_byte.start == start && guess.cost == GUESS_COST
+        });
         start..guesses.map(|guess| guess.range_byte.end).fold(word.end, usize::max)
     });
-    let before: Vec<Literal> = literals.iter().filter(|literal| literal.range_byte.end <= range.start).cloned().collect();
+    let before: Vec<Literal> =
+        literals.iter().filter(|literal| literal.range_byte.end <= range.start).cloned().collect();
     let expected = front_end.progress(domain, &sentence[..range.start], &before).expected;
     let word = &sentence[range.clone()];
     let problem = match word {
@@ -62,19 +80,34 @@ pub fn no_parse(languages: &Languages, domain: Domain, language: Language, sente
     };
     let words = front_end.words();
     let replacements = nearest(word, names.headers().chain(words.iter().map(String::as_str)));
-    let refusal = Refusal { place: Place::Bytes(range), ..Refusal::not_understood(with_expected(problem, &expected)) };
+    let refusal =
+        Refusal { place: Place::Bytes(range), ..Refusal::not_understood(with_expected(problem, &expected)) };
     Diagnosis::of(refusal.replacing_with(replacements), sentence)
 }
 
 /// An unknown word can pass for bare text, so that the parser stops only after it. This finds where
 /// such a word starts.
-fn culprit(front_end: &dyn FrontEnd, domain: Domain, sentence: &str, literals: &[Literal], stuck: &Range<usize>) -> Option<usize> {
+fn culprit(
+    front_end: &dyn FrontEnd,
+    domain: Domain,
+    sentence: &str,
+    literals: &[Literal],
+    stuck: &Range<usize>,
+) -> Option<usize> {
     let word = &sentence[stuck.clone()];
     if !word.is_empty() && !front_end.knows(word) && !is_backed(literals, stuck) {
         return None;
     }
-    let is_far_back = |literal: &Literal| sentence.get(literal.range_byte.end..stuck.start).is_some_and(|between| between.trim().chars().count() > 1);
-    let sure: Vec<Literal> = literals.iter().filter(|literal| literal.cost < GUESS_COST || is_far_back(literal)).cloned().collect();
+    let is_far_back = |literal: &Literal| {
+        sentence
+            .get(literal.range_byte.end..stuck.start)
+            .is_some_and(|between| between.trim().chars().count() > 1)
+    };
+    let sure: Vec<Literal> = literals
+        .iter()
+        .filter(|literal| literal.cost < GUESS_COST || is_far_back(literal))
+        .cloned()
+        .collect();
     Some(front_end.progress(domain, sentence, &sure).end_byte).filter(|&start| start < stuck.start)
 }
 
@@ -84,21 +117,30 @@ fn is_backed(literals: &[Literal], range: &Range<usize>) -> bool {
 
 fn with_expected(problem: Message, expected: &[Terminal]) -> Message {
     let describe = |terminal: &Terminal| match terminal {
-        Terminal::Word(word) => word.contains(char::is_alphabetic).then(|| message!("「{word}」", "\"{word}\"")),
+        Terminal::Word(word) => {
+            word.contains(char::is_alphabetic).then(|| message!("「{word}」", "\"{word}\""))
+        }
         Terminal::Literal(Class::File) => Some(message!("ファイル名", "a file")),
         Terminal::Literal(Class::Column) => Some(message!("列名", "a column")),
         Terminal::Literal(Class::Number) => Some(message!("数値", "a number")),
         Terminal::Literal(Class::Quoted) => Some(message!("「」で囲んだ文字列", "quoted text")),
         Terminal::Literal(_) => None,
     };
-    let (literals, words): (Vec<_>, Vec<_>) = expected.iter().partition(|terminal| matches!(terminal, Terminal::Literal(_)));
-    let choices: Vec<Message> = literals.into_iter().chain(words).filter_map(describe).take(MAX_EXPECTED).collect();
+    let (literals, words): (Vec<_>, Vec<_>) =
+        expected.iter().partition(|terminal| matches!(terminal, Terminal::Literal(_)));
+    let choices: Vec<Message> =
+        literals.into_iter().chain(words).filter_map(describe).take(MAX_EXPECTED).collect();
     if choices.is_empty() {
         return problem;
     }
-    let joined = |language, joiner| choices.iter().map(|choice| choice.text(language)).collect::<Vec<_>>().join(joiner);
+    let joined = |language, joiner| {
+        choices.iter().map(|choice| choice.text(language)).collect::<Vec<_>>().join(joiner)
+    };
     let (ja, en) = (joined(Language::Japanese, "、"), joined(Language::English, ", "));
-    Message::new(format!("{}ここには{ja}などが入ります。", problem.ja), format!("{} What could stand here: {en}.", problem.en))
+    Message::new(
+        format!("{}ここには{ja}などが入ります。", problem.ja),
+        format!("{} What could stand here: {en}.", problem.en),
+    )
 }
 
 /// The candidates that are a slip or two away from `word`, nearest first.
@@ -110,7 +152,8 @@ pub fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Vec
         _ => 2,
     };
     let distance = |candidate: &'a str| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate);
-    let mut near: Vec<(usize, &str)> = candidates.map(distance).filter(|(slips, _)| (1..=allowed).contains(slips)).collect();
+    let mut near: Vec<(usize, &str)> =
+        candidates.map(distance).filter(|(slips, _)| (1..=allowed).contains(slips)).collect();
     near.sort_by_key(|(slips, candidate)| (*slips, candidate.chars().count().abs_diff(word.chars().count())));
     near.dedup();
     near.into_iter().take(MAX_REPLACEMENTS).map(|(_, candidate)| candidate.to_owned()).collect()

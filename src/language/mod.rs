@@ -33,7 +33,8 @@ impl Languages {
         let Some(root) = std::env::var_os("NLSH_DATA").filter(|_| cfg!(debug_assertions)) else {
             return Ok(Languages::default());
         };
-        let mut languages = Languages { catalog: Catalog::default().into(), japanese: Japanese::default().into() };
+        let mut languages =
+            Languages { catalog: Catalog::default().into(), japanese: Japanese::default().into() };
         languages.extend(&Sources::read(root.as_ref())?)?;
         Ok(languages)
     }
@@ -64,14 +65,22 @@ impl Languages {
     }
 
     /// The sentence's `limit` cheapest trees, in the likelier language that has any.
-    pub fn parse(&self, domain: Domain, sentence: &str, names: &Names, limit: usize) -> (Language, Result<Vec<Parse>, Diagnosis>) {
+    pub fn parse(
+        &self,
+        domain: Domain,
+        sentence: &str,
+        names: &Names,
+        limit: usize,
+    ) -> (Language, Result<Vec<Parse>, Diagnosis>) {
         let candidates = detect::candidates(&names.rest());
         for &language in &candidates {
             let front_end = self.front_end(language);
             let parses = front_end.parse(domain, sentence, &names.literals(language, front_end), limit);
             match parses {
                 Ok(parses) if parses.is_empty() => {}
-                Ok(parses) if parses.iter().all(|parse| parse.tree.depth() <= MAX_TREE_DEPTH) => return (language, Ok(parses)),
+                Ok(parses) if parses.iter().all(|parse| parse.tree.depth() <= MAX_TREE_DEPTH) => {
+                    return (language, Ok(parses));
+                }
                 Ok(_) | Err(TooComplex) => return (language, Err(Diagnosis::of(too_complex(), sentence))),
             }
         }
@@ -94,7 +103,10 @@ pub fn check_length(sentence: &str) -> Result<(), (Language, Diagnosis)> {
     let problem = match sentence.trim().chars().count() {
         0 => message!("文がありません。", "There is no sentence."),
         1..=MAX_SENTENCE_CHARS => return Ok(()),
-        _ => message!("文が長すぎます（上限は{MAX_SENTENCE_CHARS}文字）。", "The sentence is too long (the limit is {MAX_SENTENCE_CHARS} characters)."),
+        _ => message!(
+            "文が長すぎます（上限は{MAX_SENTENCE_CHARS}文字）。",
+            "The sentence is too long (the limit is {MAX_SENTENCE_CHARS} characters)."
+        ),
     };
     let start: String = sentence.chars().take(100).collect();
     Err((detect::candidates(&start)[0], Diagnosis::of(Refusal::not_understood(problem), sentence)))

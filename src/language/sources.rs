@@ -14,10 +14,17 @@ pub struct Sources {
 impl Sources {
     pub fn read(root: &Path) -> io::Result<Sources> {
         let both = |language: &str| -> io::Result<Vec<Source>> {
-            let folders = [files_in(root, &format!("lexicon/{language}"))?, files_in(root, &format!("grammars/{language}"))?];
+            let folders = [
+                files_in(root, &format!("lexicon/{language}"))?,
+                files_in(root, &format!("grammars/{language}"))?,
+            ];
             Ok(folders.concat())
         };
-        Ok(Sources { japanese: both("japanese")?, english: both("english")?, commands: files_in(root, "commands")? })
+        Ok(Sources {
+            japanese: both("japanese")?,
+            english: both("english")?,
+            commands: files_in(root, "commands")?,
+        })
     }
 }
 

@@ -54,7 +54,10 @@ impl Unparser<'_> {
     }
 
     fn list(&self, members: &[Tree], form: &str) -> String {
-        let said: Vec<String> = members.iter().map(|member| self.operand(member, form, members.len() > 1 && self.nests(member))).collect();
+        let said: Vec<String> = members
+            .iter()
+            .map(|member| self.operand(member, form, members.len() > 1 && self.nests(member)))
+            .collect();
         match (self.language, said.split_last()) {
             (Language::Japanese, _) if members.iter().any(|member| self.is_key(member)) => said.join("、"),
             (Language::Japanese, _) => said.join(if form == "or" { "か" } else { "と" }),
@@ -79,7 +82,9 @@ impl Unparser<'_> {
     fn negate(&self, tree: &Tree, form: &str) -> String {
         let operator = self.languages.catalog().operator(tree.operator());
         match (self.language, operator) {
-            (_, Some(operator)) if operator.scheme(self.language, "not").is_some() => self.inflect(self.apply(tree, "not"), form),
+            (_, Some(operator)) if operator.scheme(self.language, "not").is_some() => {
+                self.inflect(self.apply(tree, "not"), form)
+            }
             (Language::Japanese, Some(_)) => self.inflect(self.apply(tree, "not"), form),
             (Language::Japanese, None) => self.inflect(format!("{}でない", self.bracketed(tree)), form),
             (Language::English, _) => format!("not {}", self.bracketed(tree)),
@@ -87,14 +92,23 @@ impl Unparser<'_> {
     }
 
     fn apply(&self, tree: &Tree, form: &str) -> String {
-        let Some(operator) = self.languages.catalog().operator(tree.operator()) else { return tree.to_string() };
+        let Some(operator) = self.languages.catalog().operator(tree.operator()) else {
+            return tree.to_string();
+        };
         let own = operator.scheme(self.language, form);
         let Some(mut scheme) = own.or(operator.scheme(self.language, "")) else { return tree.to_string() };
         let mut said = String::new();
-        while let Some((before, (hole, after))) = scheme.split_once('{').and_then(|(before, rest)| Some((before, rest.split_once('}')?))) {
+        while let Some((before, (hole, after))) =
+            scheme.split_once('{').and_then(|(before, rest)| Some((before, rest.split_once('}')?)))
+        {
             let (which, asked) = hole.split_once(':').unwrap_or((hole, ""));
             // An operand that ends the phrase takes the phrase's inflection.
-            if after.is_empty() && own.is_none() && asked.is_empty() && is_inflection(form) && self.language == Language::Japanese {
+            if after.is_empty()
+                && own.is_none()
+                && asked.is_empty()
+                && is_inflection(form)
+                && self.language == Language::Japanese
+            {
                 return said + before + &self.hole(tree, which, form, operator.bracket);
             }
             said = said + before + &self.hole(tree, which, asked, operator.bracket);
@@ -136,7 +150,13 @@ impl Unparser<'_> {
         if self.language != Language::Japanese || !is_inflection(form) {
             return phrase;
         }
-        let irregular = [("である", "であり", "でない"), ("ている", "ていて", "ていない"), ("がある", "があり", "がない"), ("にある", "にあり", "にない"), ("ない", "なく", "なくはない")];
+        let irregular = [
+            ("である", "であり", "でない"),
+            ("ている", "ていて", "ていない"),
+            ("がある", "があり", "がない"),
+            ("にある", "にあり", "にない"),
+            ("ない", "なく", "なくはない"),
+        ];
         for (plain, linking, negative) in irregular {
             if let Some(stem) = phrase.strip_suffix(plain) {
                 return format!("{stem}{}", if form == "not" { negative } else { linking });
@@ -154,7 +174,12 @@ fn is_inflection(form: &str) -> bool {
 /// Whether a name is sure to be read back whole without quotation marks.
 fn is_plain_name(text: &str) -> bool {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "._-/~*".contains(c);
-    let is_marked = text.contains('*') || (text.contains(['.', '/']) || text.contains(|c: char| c.is_ascii_digit()));
+    let is_marked =
+        text.contains('*') || (text.contains(['.', '/']) || text.contains(|c: char| c.is_ascii_digit()));
     let is_glob = text.contains(['*', '?']) && !text.contains(char::is_whitespace);
-    is_glob || (text.chars().all(is_plain) && is_marked && text.contains(|c: char| c.is_ascii_alphabetic()) && !text.ends_with('.'))
+    is_glob
+        || (text.chars().all(is_plain)
+            && is_marked
+            && text.contains(|c: char| c.is_ascii_alphabetic())
+            && !text.ends_with('.'))
 }

@@ -35,11 +35,20 @@ impl Guesser<'_> {
         for (range, cost) in stretches.into_iter().filter(|(range, _)| !range.is_empty()) {
             let text = &self.sentence[range.clone()];
             let is_keyword = (self.knows)(text);
-            found.push(Literal::text(range.clone(), Class::Word, text, if is_keyword { KEYWORD_COST.max(cost) } else { cost }));
-            let is_name = text.starts_with(|c: char| c.is_ascii_alphabetic()) && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
+            found.push(Literal::text(
+                range.clone(),
+                Class::Word,
+                text,
+                if is_keyword { KEYWORD_COST.max(cost) } else { cost },
+            ));
+            let is_name = text.starts_with(|c: char| c.is_ascii_alphabetic())
+                && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
             if is_name && !is_keyword {
-                let cost = if text.chars().all(char::is_alphabetic) { PLAIN_FILE_COST } else { NUMBERED_FILE_COST };
-                found.extend([Class::File, Class::Folder].map(|class| Literal::text(range.clone(), class, text, cost)));
+                let cost =
+                    if text.chars().all(char::is_alphabetic) { PLAIN_FILE_COST } else { NUMBERED_FILE_COST };
+                found.extend(
+                    [Class::File, Class::Folder].map(|class| Literal::text(range.clone(), class, text, cost)),
+                );
             }
         }
         found
@@ -50,7 +59,8 @@ impl Guesser<'_> {
         for chunk in runs(self.sentence, |c| !c.is_whitespace()) {
             let text = &self.sentence[chunk.clone()];
             let start = chunk.end - text.trim_start_matches('(').len();
-            let end = (chunk.start + text.trim_end_matches(['.', ',', ';', ':', '?', '!', ')']).len()).max(start);
+            let end =
+                (chunk.start + text.trim_end_matches(['.', ',', ';', ':', '?', '!', ')']).len()).max(start);
             found.push((start..end, GUESS_COST));
             if (start..end) != chunk {
                 found.push((chunk, GUESS_COST + PUNCTUATED_COST));
@@ -58,7 +68,9 @@ impl Guesser<'_> {
             // The parts of `team=eng` and `a,b`, which win over the whole where they parse.
             let parts = runs(&self.sentence[start..end], |c| !"=<>!,".contains(c));
             if parts.len() > 1 {
-                found.extend(parts.into_iter().map(|part| (start + part.start..start + part.end, GUESS_COST - 1)));
+                found.extend(
+                    parts.into_iter().map(|part| (start + part.start..start + part.end, GUESS_COST - 1)),
+                );
             }
         }
         found
@@ -70,7 +82,12 @@ impl Guesser<'_> {
         for run in runs(self.sentence, is_solid) {
             let text = self.sentence[run.clone()].trim_end_matches(['?', ',']);
             let run = run.start..run.start + text.len();
-            let cuts: Vec<usize> = text.char_indices().skip(1).map(|(byte, _)| run.start + byte).filter(|&byte| self.may_cut(byte, &run)).collect();
+            let cuts: Vec<usize> = text
+                .char_indices()
+                .skip(1)
+                .map(|(byte, _)| run.start + byte)
+                .filter(|&byte| self.may_cut(byte, &run))
+                .collect();
             let cuts = &cuts[..cuts.len().min(MAX_JAPANESE_CHARS)];
             let places: Vec<usize> = [run.start].iter().chain(cuts).chain(&[run.end]).copied().collect();
             for (index, &start) in places.iter().enumerate() {
@@ -90,23 +107,41 @@ impl Guesser<'_> {
         if scripts == [Some(Script::Other); 2] {
             return before.ends_with(is_operator) != after.starts_with(is_operator);
         }
-        let starts_keyword = after.char_indices().skip(1).map(|(end, _)| end).chain([after.len()]).take(MAX_KEYWORD_CHARS).any(|end| {
-            // A lone kanji counts only at the end, as in 単価列.
-            (after[..end].chars().nth(1).is_some() || byte + end == run.end) && (self.knows)(&after[..end])
-        });
+        let starts_keyword = after
+            .char_indices()
+            .skip(1)
+            .map(|(end, _)| end)
+            .chain([after.len()])
+            .take(MAX_KEYWORD_CHARS)
+            .any(|end| {
+                // A lone kanji counts only at the end, as in 単価列.
+                (after[..end].chars().nth(1).is_some() || byte + end == run.end)
+                    && (self.knows)(&after[..end])
+            });
         let is_within_katakana = scripts == [Some(Script::Katakana); 2];
-        scripts.contains(&Some(Script::Other)) || (starts_keyword && (!is_within_katakana || (self.knows)(&self.sentence[byte..run.end]))) || (!is_within_katakana && (self.knows)(before))
+        scripts.contains(&Some(Script::Other))
+            || (starts_keyword && (!is_within_katakana || (self.knows)(&self.sentence[byte..run.end])))
+            || (!is_within_katakana && (self.knows)(before))
     }
 
     /// Words such as りんご, お茶 and 取り消し, between particles. Anything longer must be in the file.
     fn with_hiragana(&self) -> Vec<(Range<usize>, u32)> {
         let mut found = Vec::new();
         for chunk in runs(self.sentence, |c| is_solid(c) || script_of(c) == Script::Hiragana) {
-            let chars: Vec<(usize, char)> = self.sentence[chunk.clone()].char_indices().map(|(byte, c)| (chunk.start + byte, c)).collect();
-            let may_start = |index: usize| index == 0 || PARTICLES.contains(chars[index - 1].1) || "らて".contains(chars[index - 1].1);
-            let may_end = |index: usize| chars.get(index).is_none_or(|(_, c)| PARTICLES.contains(*c) || "以だっ".contains(*c));
+            let chars: Vec<(usize, char)> = self.sentence[chunk.clone()]
+                .char_indices()
+                .map(|(byte, c)| (chunk.start + byte, c))
+                .collect();
+            let may_start = |index: usize| {
+                index == 0 || PARTICLES.contains(chars[index - 1].1) || "らて".contains(chars[index - 1].1)
+            };
+            let may_end = |index: usize| {
+                chars.get(index).is_none_or(|(_, c)| PARTICLES.contains(*c) || "以だっ".contains(*c))
+            };
             for start in (0..chars.len()).filter(|&index| may_start(index)) {
-                for end in (start + 2..=chars.len().min(start + MAX_JAPANESE_CHARS)).filter(|&index| may_end(index)) {
+                for end in
+                    (start + 2..=chars.len().min(start + MAX_JAPANESE_CHARS)).filter(|&index| may_end(index))
+                {
                     let range = chars[start].0..chars.get(end).map_or(chunk.end, |(byte, _)| *byte);
                     let text = &self.sentence[range.clone()];
                     if text.chars().all(is_solid) {
@@ -136,7 +171,9 @@ fn is_one_word(text: &str) -> bool {
     let is_affix = |run: &Range<usize>| {
         let kana = &text[run.clone()];
         let is_last = run.end == text.len();
-        !kana.contains(|c| PARTICLES.contains(c)) && kana.chars().count() <= 3 && (is_last || !kana.ends_with(['い', 'な', 'る', 'た', 'て']))
+        !kana.contains(|c| PARTICLES.contains(c))
+            && kana.chars().count() <= 3
+            && (is_last || !kana.ends_with(['い', 'な', 'る', 'た', 'て']))
     };
     kana.iter().all(|run| if is_whole(run) { text.chars().count() <= 6 } else { is_affix(run) })
 }

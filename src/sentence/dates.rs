@@ -21,7 +21,8 @@ pub fn find(sentence: &str) -> Vec<Literal> {
             resume = figures_start + length;
         }
         if let Some((class, operator, values)) = classify(era, separator, &figures) {
-            let tree = Tree::node(operator, values.into_iter().map(|value| Tree::Number(value.into())).collect());
+            let tree =
+                Tree::node(operator, values.into_iter().map(|value| Tree::Number(value.into())).collect());
             found.push(Literal { range_byte: start..resume, class, tree, cost: 0 });
         }
     }

@@ -29,7 +29,15 @@ impl<'a> Names<'a> {
     pub fn find(sentence: &'a str, overrides: &Overrides, surroundings: &dyn Surroundings) -> Self {
         let mut names = Names::quoted_in(sentence);
         let existing = paths::existing(sentence, surroundings);
-        names.add([paths::by_shape(sentence, &existing), existing, quotes::regexes(sentence), dates::find(sentence)].concat());
+        names.add(
+            [
+                paths::by_shape(sentence, &existing),
+                existing,
+                quotes::regexes(sentence),
+                dates::find(sentence),
+            ]
+            .concat(),
+        );
         let quoted = names.quotes.iter().flat_map(|quote| paths::of_quoted(quote, surroundings));
         names.found.extend(quoted);
         for file in names.files(surroundings).into_iter().take(MAX_TABLES) {
@@ -46,11 +54,14 @@ impl<'a> Names<'a> {
 
     /// Adds the columns and values of one more input.
     pub fn add_table(&mut self, input: Input, overrides: &Overrides, surroundings: &dyn Surroundings) {
-        let Ok(layout) = layout::detect(&Source { input, overrides: overrides.clone() }, surroundings) else { return };
+        let Ok(layout) = layout::detect(&Source { input, overrides: overrides.clone() }, surroundings) else {
+            return;
+        };
         let loose = Loose::new(self.sentence);
         let columns = loose.columns(&layout);
         for quote in &self.quotes {
-            let is_inside = |column: &&Literal| quote.tree.as_text() == Some(&self.sentence[column.range_byte.clone()]);
+            let is_inside =
+                |column: &&Literal| quote.tree.as_text() == Some(&self.sentence[column.range_byte.clone()]);
             let whole = |column: &Literal| Literal { range_byte: quote.range_byte.clone(), ..column.clone() };
             self.found.extend(columns.iter().find(is_inside).map(whole));
         }
@@ -62,19 +73,34 @@ impl<'a> Names<'a> {
     pub fn literals(&self, language: Language, front_end: &dyn FrontEnd) -> Vec<Literal> {
         let cells = || self.tables.iter().flat_map(|table| table.sample.iter().flatten());
         let occurs = |text: &str| cells().any(|cell| cell.contains(text));
-        let guesser = Guesser { sentence: self.sentence, knows: &|text| front_end.knows(text), occurs: &occurs };
+        let guesser =
+            Guesser { sentence: self.sentence, knows: &|text| front_end.knows(text), occurs: &occurs };
         let mut guessed = [numbers::find(self.sentence, language), guesser.guess(language)].concat();
         guessed.retain(|guess| self.is_unquoted(guess) && !self.contradicts(guess));
         let mut all = [self.quotes.clone(), self.found.clone(), guessed].concat();
-        all.sort_by_key(|literal| (literal.range_byte.start, literal.range_byte.end, literal.class, literal.cost));
-        all.dedup_by(|later, first| (&later.range_byte, later.class, &later.tree) == (&first.range_byte, first.class, &first.tree));
+        all.sort_by_key(|literal| {
+            (literal.range_byte.start, literal.range_byte.end, literal.class, literal.cost)
+        });
+        all.dedup_by(|later, first| {
+            (&later.range_byte, later.class, &later.tree) == (&first.range_byte, first.class, &first.tree)
+        });
         all
     }
 
     /// The sentence without its quotations and names, which say nothing of its language.
     pub fn rest(&self) -> String {
-        let is_sure = |literal: &&Literal| literal.cost <= 5 && literal.class != Class::Word && (literal.class != Class::Cell || !self.sentence[literal.range_byte.clone()].is_ascii());
-        let covered = |byte: usize| self.quotes.iter().chain(&self.found).filter(is_sure).any(|literal| literal.range_byte.contains(&byte));
+        let is_sure = |literal: &&Literal| {
+            literal.cost <= 5
+                && literal.class != Class::Word
+                && (literal.class != Class::Cell || !self.sentence[literal.range_byte.clone()].is_ascii())
+        };
+        let covered = |byte: usize| {
+            self.quotes
+                .iter()
+                .chain(&self.found)
+                .filter(is_sure)
+                .any(|literal| literal.range_byte.contains(&byte))
+        };
         self.sentence.char_indices().map(|(byte, c)| if covered(byte) { ' ' } else { c }).collect()
     }
 
@@ -101,7 +127,9 @@ impl<'a> Names<'a> {
     /// A file is no folder, and a date's figures are no sum.
     fn contradicts(&self, guess: &Literal) -> bool {
         self.found.iter().any(|known| match (guess.class, known.class) {
-            (Class::File | Class::Folder, Class::File | Class::Folder) => known.range_byte == guess.range_byte && known.cost < paths::STEM_COST,
+            (Class::File | Class::Folder, Class::File | Class::Folder) => {
+                known.range_byte == guess.range_byte && known.cost < paths::STEM_COST
+            }
             (Class::Number, Class::Date | Class::Time) => known.range_byte.contains(&guess.range_byte.start),
             _ => false,
         })

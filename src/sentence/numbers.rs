@@ -28,12 +28,22 @@ pub fn find(sentence: &str, language: Language) -> Vec<Literal> {
         for (length, value, cost) in readings(&sentence[start..], language) {
             let mut add = |start, value, extra| {
                 let range_byte = start..start + length;
-                found.push(Literal { range_byte, class: Class::Number, tree: Tree::Number(value), cost: base_cost + cost + extra });
+                found.push(Literal {
+                    range_byte,
+                    class: Class::Number,
+                    tree: Tree::Number(value),
+                    cost: base_cost + cost + extra,
+                });
             };
             add(start, value, 0);
             if let Some(sign) = minus_before(sentence, start) {
                 let range_byte = sign..start + length;
-                found.push(Literal { range_byte, class: Class::Number, tree: Tree::Number(0.0 - value), cost: cost + SIGNED_COST });
+                found.push(Literal {
+                    range_byte,
+                    class: Class::Number,
+                    tree: Tree::Number(0.0 - value),
+                    cost: cost + SIGNED_COST,
+                });
             }
         }
     }
@@ -76,7 +86,9 @@ fn decimal(text: &str, takes_commas: bool) -> Option<(usize, f64)> {
         return None;
     }
     if takes_commas && text[..end].chars().count() <= 3 {
-        while let Some(group) = digits_after(end, ',').filter(|group| text[group.clone()].chars().count() == 3) {
+        while let Some(group) =
+            digits_after(end, ',').filter(|group| text[group.clone()].chars().count() == 3)
+        {
             end = group.end;
         }
     }
@@ -97,7 +109,10 @@ fn with_numerals(text: &str) -> Option<(usize, f64)> {
             (Some(_), _) if around(text, end).0.is_some_and(is_digit) => break,
             (Some(digit), _) => pending = Some(pending.unwrap_or(0.0) * 10.0 + digit),
             (_, Some(unit)) if unit < 1e4 => section += pending.take().unwrap_or(1.0) * unit,
-            (_, Some(unit)) if end > 0 => total += ((std::mem::take(&mut section) + pending.take().unwrap_or(0.0)) * unit * 1e3).round() / 1e3,
+            (_, Some(unit)) if end > 0 => {
+                total += ((std::mem::take(&mut section) + pending.take().unwrap_or(0.0)) * unit * 1e3).round()
+                    / 1e3
+            }
             _ => break,
         }
         end += c.len_utf8();

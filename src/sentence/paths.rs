@@ -91,7 +91,8 @@ impl Walk<'_> {
 
     fn add(&mut self, range: Range<usize>, path: String, cost: u32) {
         let (before, first) = around(self.sentence, range.start);
-        let is_full_stop = path.starts_with('.') && path.len() <= 2 && before.is_some_and(|c| !c.is_whitespace());
+        let is_full_stop =
+            path.starts_with('.') && path.len() <= 2 && before.is_some_and(|c| !c.is_whitespace());
         if is_full_stop || !ends_path(self.sentence, range.end) {
             return;
         }
@@ -101,8 +102,14 @@ impl Walk<'_> {
     }
 }
 
-fn literal_for(range: Range<usize>, path: String, cost: u32, surroundings: &dyn Surroundings) -> Option<Literal> {
-    let class = if surroundings.entry(&path)?.kind == EntryKind::Folder { Class::Folder } else { Class::File };
+fn literal_for(
+    range: Range<usize>,
+    path: String,
+    cost: u32,
+    surroundings: &dyn Surroundings,
+) -> Option<Literal> {
+    let class =
+        if surroundings.entry(&path)?.kind == EntryKind::Folder { Class::Folder } else { Class::File };
     Some(Literal::text(range, class, path, cost))
 }
 
@@ -133,7 +140,8 @@ pub fn of_quoted(quote: &Literal, surroundings: &dyn Surroundings) -> Vec<Litera
             Literal::text(range.clone(), Class::File, text, file_cost),
             Literal::text(range.clone(), Class::Folder, text, folder_cost),
         ];
-        literals.extend(extension_of(text).map(|extension| Literal::text(range, Class::Extension, extension, 1)));
+        literals
+            .extend(extension_of(text).map(|extension| Literal::text(range, Class::Extension, extension, 1)));
         literals
     })
 }
@@ -147,12 +155,16 @@ pub fn by_shape(sentence: &str, existing: &[Literal]) -> Vec<Literal> {
         let holds_other = |literal: &Literal| {
             literal.cost == 0 && literal.range_byte.start >= range.start && literal.range_byte.end < range.end
         };
-        if existing.iter().any(|literal| (known(literal) && literal.range_byte == range) || is_longer(literal) || holds_other(literal)) {
+        if existing.iter().any(|literal| {
+            (known(literal) && literal.range_byte == range) || is_longer(literal) || holds_other(literal)
+        }) {
             continue;
         }
         let typed = &sentence[range.clone()];
         let text = with_home(typed);
-        let mut add = |class, text: &str, cost| found.push(Literal::text(range.clone(), class, text, cost + joints * JOINT_COST));
+        let mut add = |class, text: &str, cost| {
+            found.push(Literal::text(range.clone(), class, text, cost + joints * JOINT_COST))
+        };
         if text.contains('$') {
             // nlsh expands no variables, and taking one as a name would be a silent misreading.
         } else if text.contains(['*', '?']) {
@@ -172,16 +184,20 @@ pub fn by_shape(sentence: &str, existing: &[Literal]) -> Vec<Literal> {
 
 fn with_home(path: &str) -> String {
     let rest = ["$HOME", "${HOME}"].into_iter().find_map(|home| path.strip_prefix(home));
-    rest.filter(|rest| rest.is_empty() || rest.starts_with('/')).map_or_else(|| path.to_owned(), |rest| format!("~{rest}"))
+    rest.filter(|rest| rest.is_empty() || rest.starts_with('/'))
+        .map_or_else(|| path.to_owned(), |rest| format!("~{rest}"))
 }
 
 fn extension_of(text: &str) -> Option<&str> {
-    let is_extension = |extension: &&str| extension.split('.').all(|part| looks_like_extension(part) || part == "7z");
+    let is_extension =
+        |extension: &&str| extension.split('.').all(|part| looks_like_extension(part) || part == "7z");
     text.strip_prefix('.').filter(is_extension)
 }
 
 fn looks_like_extension(text: &str) -> bool {
-    text.starts_with(|c: char| c.is_ascii_alphabetic()) && text.len() <= 10 && text.chars().all(|c| c.is_ascii_alphanumeric())
+    text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.len() <= 10
+        && text.chars().all(|c| c.is_ascii_alphanumeric())
 }
 
 /// What it costs to take a path that does not exist as a file's and as a folder's.
@@ -200,7 +216,8 @@ fn missing_costs(path: &str) -> Option<(u32, u32)> {
 
 /// The stretches that could be one path, each with the number of particles and the like inside it.
 fn candidates(sentence: &str) -> Vec<(Range<usize>, u32)> {
-    let is_break = |c: char| matches!(script_of(c), Script::Blank | Script::Punctuation) || ",;()<>|\"".contains(c);
+    let is_break =
+        |c: char| matches!(script_of(c), Script::Blank | Script::Punctuation) || ",;()<>|\"".contains(c);
     let mut found = Vec::new();
     let mut offset = 0;
     for piece in sentence.split_inclusive(is_break) {
@@ -208,11 +225,15 @@ fn candidates(sentence: &str) -> Vec<(Range<usize>, u32)> {
         let places: Vec<usize> = chunk.char_indices().map(|(byte, _)| offset + byte).collect();
         let trimmed_end = offset + chunk.trim_end_matches(['.', ':', '!', '?']).len();
         let script_change = |&&byte: &&usize| matches!(around(sentence, byte), (Some(a), Some(b)) if !is_japanese(a) && is_japanese(b) && !"/_-*".contains(a));
-        let ends: Vec<usize> = places.iter().skip(1).filter(script_change).copied().chain([trimmed_end]).collect();
-        let starts: Vec<usize> = places.iter().copied().filter(|&byte| byte == offset || may_start(sentence, byte)).collect();
+        let ends: Vec<usize> =
+            places.iter().skip(1).filter(script_change).copied().chain([trimmed_end]).collect();
+        let starts: Vec<usize> =
+            places.iter().copied().filter(|&byte| byte == offset || may_start(sentence, byte)).collect();
         for &end in &ends {
             let nearest = starts.iter().rev().filter(|&&start| start < end).take(MAX_JOINTS + 1);
-            let crosses_path = |start: usize| ends.iter().any(|&other| start < other && other < end && sentence[start..other].contains('.'));
+            let crosses_path = |start: usize| {
+                ends.iter().any(|&other| start < other && other < end && sentence[start..other].contains('.'))
+            };
             for &start in nearest.filter(|&&start| !crosses_path(start) && !splits_word(sentence, end)) {
                 found.push((start..end, joints(sentence, start..end)));
             }
@@ -232,6 +253,10 @@ fn may_start(sentence: &str, byte: usize) -> bool {
 fn joints(sentence: &str, range: Range<usize>) -> u32 {
     let inside = sentence[range.clone()].chars().filter(|c| "のをにとでへはがて".contains(*c)).count() as u32;
     // 売上2024.csv is one name sooner than 売上 and 2024.csv.
-    let cut = around(sentence, range.start).0.is_some_and(|before| is_japanese(before) && !PARTICLE_ENDS.contains(before));
-    inside + u32::from(cut && !sentence[..range.start].ends_with("ファイル")) + u32::from(sentence[range].starts_with("ファイル"))
+    let cut = around(sentence, range.start)
+        .0
+        .is_some_and(|before| is_japanese(before) && !PARTICLE_ENDS.contains(before));
+    inside
+        + u32::from(cut && !sentence[..range.start].ends_with("ファイル"))
+        + u32::from(sentence[range].starts_with("ファイル"))
 }

@@ -4,8 +4,17 @@ use super::{Class, Literal, around};
 use crate::message::Language;
 use crate::script::is_spaced_letter;
 
-const MARKS: [(char, char); 9] =
-    [('「', '」'), ('『', '』'), ('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’'), ('`', '`'), ('｢', '｣'), ('＂', '＂')];
+const MARKS: [(char, char); 9] = [
+    ('「', '」'),
+    ('『', '』'),
+    ('"', '"'),
+    ('\'', '\''),
+    ('“', '”'),
+    ('‘', '’'),
+    ('`', '`'),
+    ('｢', '｣'),
+    ('＂', '＂'),
+];
 const REGEX_COST: u32 = 2;
 
 pub fn find(sentence: &str) -> Vec<Literal> {
@@ -16,7 +25,12 @@ pub fn find(sentence: &str) -> Vec<Literal> {
             && let Some(close) = closing_mark(sentence, start, open)
         {
             resume = close + sentence[close..].chars().next().map_or(0, char::len_utf8);
-            found.push(Literal::text(start..resume, Class::Quoted, &sentence[start + open.len_utf8()..close], 0));
+            found.push(Literal::text(
+                start..resume,
+                Class::Quoted,
+                &sentence[start + open.len_utf8()..close],
+                0,
+            ));
         }
     }
     found
@@ -49,8 +63,11 @@ fn closing_mark(sentence: &str, start: usize, open: char) -> Option<usize> {
 }
 
 pub fn regexes(sentence: &str) -> Vec<Literal> {
-    let slashes: Vec<usize> =
-        sentence.match_indices('/').map(|(byte, _)| byte).filter(|&byte| !sentence[..byte].ends_with('\\')).collect();
+    let slashes: Vec<usize> = sentence
+        .match_indices('/')
+        .map(|(byte, _)| byte)
+        .filter(|&byte| !sentence[..byte].ends_with('\\'))
+        .collect();
     let is_outside = |c: Option<char>| !c.is_some_and(|c| is_spaced_letter(c) || "/~".contains(c));
     let delimits = |pair: &&[usize]| {
         let (before, after) = (around(sentence, pair[0]).0, around(sentence, pair[1] + 1).1);

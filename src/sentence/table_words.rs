@@ -45,10 +45,18 @@ impl<'a> Loose<'a> {
     fn places(&self, name: &str) -> Vec<Range<usize>> {
         let key = loosen(name);
         let is_edge = |byte: usize| byte == 0 || self.origins.get(byte) != self.origins.get(byte - 1);
-        let matches = self.text.match_indices(&key).filter(|(byte, _)| !key.is_empty() && is_edge(*byte) && is_edge(byte + key.len()));
-        let ranges = matches.map(|(byte, _)| self.origins[byte].start..self.origins[byte + key.len() - 1].end);
+        let matches = self
+            .text
+            .match_indices(&key)
+            .filter(|(byte, _)| !key.is_empty() && is_edge(*byte) && is_edge(byte + key.len()));
+        let ranges =
+            matches.map(|(byte, _)| self.origins[byte].start..self.origins[byte + key.len() - 1].end);
         // 金額 may touch a number, as in 金額100以上.
-        ranges.filter(|range| !splits_word(self.sentence, range.start) && !splits_word(self.sentence, range.end)).collect()
+        ranges
+            .filter(|range| {
+                !splits_word(self.sentence, range.start) && !splits_word(self.sentence, range.end)
+            })
+            .collect()
     }
 
     pub fn columns(&self, layout: &Layout) -> Vec<Literal> {
@@ -71,11 +79,21 @@ impl<'a> Loose<'a> {
 
     pub fn cells(&self, layout: &Layout) -> Vec<Literal> {
         let is_plain_text = !layout.has_header;
-        let cells = layout.sample.iter().flatten().map(String::as_str).filter(|cell| cell.contains(char::is_alphabetic));
-        let bare = cells.clone().filter(|_| is_plain_text).map(|cell| cell.trim_matches(|c: char| !c.is_alphanumeric()));
+        let cells = layout
+            .sample
+            .iter()
+            .flatten()
+            .map(String::as_str)
+            .filter(|cell| cell.contains(char::is_alphabetic));
+        let bare = cells
+            .clone()
+            .filter(|_| is_plain_text)
+            .map(|cell| cell.trim_matches(|c: char| !c.is_alphanumeric()));
         let mut seen = FxHashSet::default();
         let mut found = Vec::new();
-        for cell in cells.chain(bare).filter(|cell| cell.len() <= 3 * self.sentence.len() && seen.insert(*cell)) {
+        for cell in
+            cells.chain(bare).filter(|cell| cell.len() <= 3 * self.sentence.len() && seen.insert(*cell))
+        {
             for range in self.places(cell) {
                 if &self.sentence[range.clone()] == cell {
                     found.push(Literal::text(range.clone(), Class::Word, cell, CELL_COST));
@@ -99,10 +117,18 @@ fn spellings(name: &str, all: &[&str]) -> Vec<(String, u32)> {
     }
     if !name.contains(is_japanese) {
         found.push((name.replace('-', " "), VARIANT_COST));
-        let words = without_unit.split([' ', '_', '-']).filter(|word| word.len() > 2 && *word != without_unit && is_only(word));
+        let words = without_unit
+            .split([' ', '_', '-'])
+            .filter(|word| word.len() > 2 && *word != without_unit && is_only(word));
         found.extend(words.map(|word| (word.to_owned(), DOUBTFUL_COST)));
-        let other_numbers = found.iter().flat_map(|(spelling, cost)| other_number(spelling).map(move |form| (form, cost + 1)));
-        found.extend(other_numbers.filter(|(form, _)| !all.iter().any(|other| loosen(other) == loosen(form))).collect::<Vec<_>>());
+        let other_numbers = found
+            .iter()
+            .flat_map(|(spelling, cost)| other_number(spelling).map(move |form| (form, cost + 1)));
+        found.extend(
+            other_numbers
+                .filter(|(form, _)| !all.iter().any(|other| loosen(other) == loosen(form)))
+                .collect::<Vec<_>>(),
+        );
     }
     found
 }
@@ -110,7 +136,10 @@ fn spellings(name: &str, all: &[&str]) -> Vec<(String, u32)> {
 /// The plural of a singular, and the singular of a plural.
 fn other_number(word: &str) -> impl Iterator<Item = String> + use<> {
     let word = word.to_lowercase();
-    let swaps = [("", "s"), ("s", "ses"), ("x", "xes"), ("ch", "ches"), ("y", "ies"), ("s", ""), ("ies", "y")];
-    let swap = move |(from, to): (&str, &str)| word.strip_suffix(from).filter(|stem| stem.len() > 1).map(|stem| format!("{stem}{to}"));
+    let swaps =
+        [("", "s"), ("s", "ses"), ("x", "xes"), ("ch", "ches"), ("y", "ies"), ("s", ""), ("ies", "y")];
+    let swap = move |(from, to): (&str, &str)| {
+        word.strip_suffix(from).filter(|stem| stem.len() > 1).map(|stem| format!("{stem}{to}"))
+    };
     swaps.into_iter().filter_map(swap)
 }

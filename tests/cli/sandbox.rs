@@ -12,7 +12,12 @@ pub const NLSH: &str = env!("CARGO_BIN_EXE_nlsh");
 
 /// The awks that this machine has.
 pub static AWKS: LazyLock<Vec<&str>> = LazyLock::new(|| {
-    let works = |awk: &&str| Command::new("sh").args(["-c", &format!("{awk} 'BEGIN{{}}'")]).output().is_ok_and(|run| run.status.success());
+    let works = |awk: &&str| {
+        Command::new("sh")
+            .args(["-c", &format!("{awk} 'BEGIN{{}}'")])
+            .output()
+            .is_ok_and(|run| run.status.success())
+    };
     ["mawk", "gawk", "original-awk", "busybox awk"].into_iter().filter(works).collect()
 });
 
@@ -60,7 +65,10 @@ impl Sandbox {
     pub fn stand_in(&self, name: &str, script: &str) {
         let path = self.top.path().join("bin").join(name);
         // Written by a child, since a file that another thread's fork holds open cannot be run.
-        let written = self.spawn(self.command("sh").args(["-c", "cat > \"$0\""]).arg(&path), &format!("#!/bin/sh\n{script}\n"));
+        let written = self.spawn(
+            self.command("sh").args(["-c", "cat > \"$0\""]).arg(&path),
+            &format!("#!/bin/sh\n{script}\n"),
+        );
         assert_eq!(written.code, 0);
         fs::set_permissions(path, fs::Permissions::from_mode(0o755)).unwrap();
     }
@@ -84,7 +92,8 @@ impl Sandbox {
     }
 
     pub fn spawn(&self, command: &mut Command, stdin: &str) -> Run {
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         // The program need not read it.
         let _ = child.stdin.take().unwrap().write_all(stdin.as_bytes());
         let output = child.wait_with_output().unwrap();

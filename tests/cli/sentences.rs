@@ -69,8 +69,13 @@ impl Case {
         let expected = self.command.as_ref().or(self.out.as_ref());
         assert!(expected.is_some() || self.exit != 0, "{:?} expects nothing", self.say);
         let expected = expected.map_or("", String::as_str);
-        let is_right = run.code == self.exit && lines(&run.out) == lines(expected) && run.err.contains(&self.mentions);
-        if is_right { Ok(()) } else { Err(format!("expected exit {} and {expected:?}, got {run:?}", self.exit)) }
+        let is_right =
+            run.code == self.exit && lines(&run.out) == lines(expected) && run.err.contains(&self.mentions);
+        if is_right {
+            Ok(())
+        } else {
+            Err(format!("expected exit {} and {expected:?}, got {run:?}", self.exit))
+        }
     }
 
     fn check(&self, suite: &Suite, sentence: &str) -> Result<(), String> {
@@ -84,7 +89,8 @@ impl Case {
         for awk in AWKS.iter().filter(|_| script.contains("awk")) {
             let sandbox = self.sandbox(suite);
             sandbox.stand_in("awk", &format!("exec {awk} \"$@\""));
-            self.judge(&sandbox, sandbox.sh(&script, &self.stdin)).map_err(|why| format!("on {awk}: {why}"))?;
+            self.judge(&sandbox, sandbox.sh(&script, &self.stdin))
+                .map_err(|why| format!("on {awk}: {why}"))?;
         }
         Ok(())
     }
@@ -92,8 +98,12 @@ impl Case {
     fn failures(&self, suite: &Suite) -> Vec<String> {
         let runs = self.exit == 0 && self.command.is_none() && self.mentions.is_empty();
         let check = |(index, sentence): (usize, &String)| {
-            let on_each_awk = |()| if index == 0 && runs { self.check_on_each_awk(suite, sentence) } else { Ok(()) };
-            self.check(suite, sentence).and_then(on_each_awk).err().map(|why| format!("{sentence}\n    {why}"))
+            let on_each_awk =
+                |()| if index == 0 && runs { self.check_on_each_awk(suite, sentence) } else { Ok(()) };
+            self.check(suite, sentence)
+                .and_then(on_each_awk)
+                .err()
+                .map(|why| format!("{sentence}\n    {why}"))
         };
         self.say.iter().enumerate().filter_map(check).collect()
     }
@@ -107,9 +117,16 @@ fn every_sentence_gives_its_result() {
     for entry in fs::read_dir(project_path("tests/sentences")).unwrap().map(Result::unwrap) {
         let name = entry.file_name().into_string().unwrap();
         if name.ends_with(".toml") && name.contains(&wanted) {
-            let suite: Suite = toml::from_str(&fs::read_to_string(entry.path()).unwrap()).unwrap_or_else(|error| panic!("{name}: {error}"));
+            let suite: Suite = toml::from_str(&fs::read_to_string(entry.path()).unwrap())
+                .unwrap_or_else(|error| panic!("{name}: {error}"));
             count += suite.case.len();
-            failures.extend(suite.case.iter().flat_map(|case| case.failures(&suite)).map(|failure| format!("{name}: {failure}")));
+            failures.extend(
+                suite
+                    .case
+                    .iter()
+                    .flat_map(|case| case.failures(&suite))
+                    .map(|failure| format!("{name}: {failure}")),
+            );
         }
     }
     assert!(count > 0, "no cases were found");

@@ -51,7 +51,9 @@ const MAX_SEQUENCES: usize = 256;
 impl Form {
     pub fn read(text: &str) -> Result<Form, String> {
         let (body, cost) = match text.rsplit_once('@') {
-            Some((body, cost)) => (body, cost.trim().parse::<u16>().map_err(|_| "`@` takes a cost up to 65535")?),
+            Some((body, cost)) => {
+                (body, cost.trim().parse::<u16>().map_err(|_| "`@` takes a cost up to 65535")?)
+            }
             None => (text, 0),
         };
         let spaced: String = body.chars().flat_map(space_out).flatten().collect();
@@ -89,11 +91,15 @@ impl Element {
             Element::Item(item) => vec![vec![item.clone()]],
             Element::Optional(inner) => inner.sequences().into_iter().chain([Vec::new()]).collect(),
             Element::Either(choices) => choices.iter().flat_map(Element::sequences).collect(),
-            Element::Sequence(parts) | Element::AnyOrder(parts) => parts.iter().fold(vec![Vec::new()], |heads, part| {
-                let tails = part.sequences();
-                let joined = heads.iter().flat_map(|head| tails.iter().map(|tail| [head.as_slice(), tail].concat()));
-                joined.take(MAX_SEQUENCES).collect()
-            }),
+            Element::Sequence(parts) | Element::AnyOrder(parts) => {
+                parts.iter().fold(vec![Vec::new()], |heads, part| {
+                    let tails = part.sequences();
+                    let joined = heads
+                        .iter()
+                        .flat_map(|head| tails.iter().map(|tail| [head.as_slice(), tail].concat()));
+                    joined.take(MAX_SEQUENCES).collect()
+                })
+            }
         }
     }
 }

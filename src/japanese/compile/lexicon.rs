@@ -53,7 +53,12 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn all(spelling: &str, token: TokenId, role: Role, headword: &str) -> impl Iterator<Item = Entry> + use<> {
+    pub fn all(
+        spelling: &str,
+        token: TokenId,
+        role: Role,
+        headword: &str,
+    ) -> impl Iterator<Item = Entry> + use<> {
         let sense = Sense { token, role, headword: headword.to_owned() };
         spelling::keys(spelling).into_iter().map(move |key| Entry { key, sense: sense.clone() })
     }
@@ -101,7 +106,9 @@ impl Lexicon {
         for (id, class) in self.classes.iter().enumerate() {
             let tail = if class.name == SURU { SURU } else { &class.tail };
             let stems = folded.strip_suffix(tail).map(senses_of).unwrap_or_default();
-            tokens.extend(stems.iter().filter(|sense| sense.role == Role::Stem(id as u8)).map(|sense| sense.token));
+            tokens.extend(
+                stems.iter().filter(|sense| sense.role == Role::Stem(id as u8)).map(|sense| sense.token),
+            );
         }
         tokens.sort_unstable();
         tokens.dedup();
@@ -116,12 +123,14 @@ impl Lexicon {
         guesses_class: bool,
         entries: &mut Vec<Entry>,
     ) -> Result<(), String> {
-        let (spellings, class) = match word.rsplit_once(':').filter(|(word, class)| !word.is_empty() && !class.is_empty()) {
-            Some((spellings, class)) => (spellings, Some(class)),
-            None => (word, guesses_class.then(|| guess_class(word))),
-        };
+        let (spellings, class) =
+            match word.rsplit_once(':').filter(|(word, class)| !word.is_empty() && !class.is_empty()) {
+                Some((spellings, class)) => (spellings, Some(class)),
+                None => (word, guesses_class.then(|| guess_class(word))),
+            };
         let suffix = if class == Some(SURU) { SURU } else { "" };
-        let spellings: Vec<&str> = spellings.split('/').map(|one| one.strip_suffix(suffix).unwrap_or(one)).collect();
+        let spellings: Vec<&str> =
+            spellings.split('/').map(|one| one.strip_suffix(suffix).unwrap_or(one)).collect();
         let headword = spellings[0];
         for spelling in &spellings {
             let (stem, role) = match class {
@@ -147,7 +156,9 @@ impl Lexicon {
         let mut named = self.classes.iter().enumerate().filter(|(_, class)| class.name == class_name);
         named
             .find_map(|(id, class)| Some((spelling.strip_suffix(&class.tail)?, Role::Stem(id as u8))))
-            .ok_or_else(|| format!("`{spelling}` does not conjugate as `{class_name}` (する, 五段, 一段 or 形容詞)"))
+            .ok_or_else(|| {
+                format!("`{spelling}` does not conjugate as `{class_name}` (する, 五段, 一段 or 形容詞)")
+            })
     }
 }
 
@@ -156,7 +167,9 @@ fn guess_class(word: &str) -> &'static str {
     let mut backwards = word.chars().rev();
     match (backwards.next(), backwards.next()) {
         (Some('る'), Some('す')) => SURU,
-        (Some('る'), Some(before)) if "いきしちにひみりぎじびえけせてねへめれげぜでべ見".contains(before) => "一段",
+        (Some('る'), Some(before)) if "いきしちにひみりぎじびえけせてねへめれげぜでべ見".contains(before) => {
+            "一段"
+        }
         (Some('う' | 'く' | 'ぐ' | 'す' | 'つ' | 'ぶ' | 'む' | 'る'), _) => "五段",
         (Some('い'), _) => "形容詞",
         _ => SURU,

@@ -115,7 +115,8 @@ fn for_each_form(
             let kind = value.get("kind").and_then(toml::Value::as_str);
             let forms = strings_of(value.get("forms").unwrap_or(value));
             for form in forms.map_err(|problem| source.error_near(tree, problem))? {
-                visit(FormSpec { sort, tree, form, kind }).map_err(|problem| source.error_near(form, problem))?;
+                visit(FormSpec { sort, tree, form, kind })
+                    .map_err(|problem| source.error_near(form, problem))?;
             }
         }
     }

@@ -65,7 +65,9 @@ impl Operators {
 
     pub fn arcs_on(&self, state: StateId, symbol: Symbol) -> impl Iterator<Item = &Arc> {
         let arcs = self.arcs_from(state);
-        arcs[arcs.partition_point(|arc| arc.symbol < symbol)..].iter().take_while(move |arc| arc.symbol == symbol)
+        arcs[arcs.partition_point(|arc| arc.symbol < symbol)..]
+            .iter()
+            .take_while(move |arc| arc.symbol == symbol)
     }
 
     pub fn rule_completed_by(&self, state: StateId) -> Option<&Rule> {
@@ -159,7 +161,9 @@ impl<'a> Builder<'a> {
                 let step = (self.symbol(&item.symbol)?, self.hole(item)?, self.state(next));
                 Ok(Next { moves: vec![step], may_end: false })
             }
-            Element::Sequence(parts) => parts.iter().rev().try_fold(next, |next, part| self.before(part, next)),
+            Element::Sequence(parts) => {
+                parts.iter().rev().try_fold(next, |next, part| self.before(part, next))
+            }
             Element::Optional(inner) => Ok(self.before(inner, next.clone())?.or(next)),
             Element::Either(choices) => choices
                 .iter()
@@ -203,7 +207,10 @@ impl<'a> Builder<'a> {
     fn symbol(&mut self, name: &str) -> Result<Symbol, String> {
         if is_sort_name(name) {
             let sort = || self.grammar.operators.sort_named(name).map(Symbol::Sort);
-            return class_named(name).map(Symbol::Literal).or_else(sort).ok_or(format!("no sort is named `{name}`"));
+            return class_named(name)
+                .map(Symbol::Literal)
+                .or_else(sort)
+                .ok_or(format!("no sort is named `{name}`"));
         }
         let lexicon = &mut self.grammar.lexicon;
         if let Some(token) = lexicon.token_named(name) {

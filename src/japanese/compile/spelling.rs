@@ -39,7 +39,11 @@ pub fn sound(hiragana: &str) -> String {
             'づ' => 'ず',
             other => other,
         };
-        sounds.extend(if is_hiragana(kana) { char::from_u32(kana as u32 + KATAKANA_OFFSET) } else { Some(kana) });
+        sounds.extend(if is_hiragana(kana) {
+            char::from_u32(kana as u32 + KATAKANA_OFFSET)
+        } else {
+            Some(kana)
+        });
     }
     sounds
 }
