@@ -8,10 +8,10 @@ use std::path::PathBuf;
 
 /// A Japanese and English natural-language command shell: offline, and right or it refuses.
 #[derive(Parser, Debug)]
-#[command(name = "nlsh", version, after_help = EXAMPLES)]
+#[command(name = "nlsh", version, after_help = EXAMPLES, disable_help_subcommand = true)]
 pub struct Args {
     /// What to do, in Japanese, romaji or English. With none, the interactive shell starts
-    #[arg(value_name = "SENTENCE")]
+    #[arg(value_name = "SENTENCE", allow_negative_numbers = true)]
     pub words: Vec<String>,
 
     /// Print the command and run nothing

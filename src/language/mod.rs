@@ -6,7 +6,7 @@ mod diagnose;
 pub mod sources;
 mod unparse;
 
-pub use diagnose::{Diagnosis, nearest};
+pub use diagnose::Diagnosis;
 
 use crate::catalog::Catalog;
 use crate::japanese::Japanese;

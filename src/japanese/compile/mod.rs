@@ -8,7 +8,7 @@ mod operators;
 pub mod spelling;
 
 pub use forms::Kind;
-pub use lexicon::{Entry, Lexicon, Role, Sense, TokenId};
+pub use lexicon::{Entry, Lexicon, Role, Sense};
 pub use operators::{Arc, Operators, SortId, StateId, Symbol};
 
 use crate::source::{Source, SourceError};
