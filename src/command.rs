@@ -15,6 +15,17 @@ pub enum Effect {
     Change,
 }
 
+impl Effect {
+    /// `read`, `create` or `change`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Effect::Read => "read",
+            Effect::Create => "create",
+            Effect::Change => "change",
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Command {
     /// POSIX `sh`. `--dry-run` prints exactly this, and exactly this runs.
