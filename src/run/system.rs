@@ -4,7 +4,9 @@ use super::stdin::{Head, Patience};
 use crate::surroundings::{Entry, EntryKind, StdinSample, Surroundings};
 use std::cell::OnceCell;
 use std::fs::{self, File};
+use std::hash::BuildHasher;
 use std::io::{self, Read};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Component, PathBuf};
 
 /// One serves one sentence: it remembers the start of standard input until the command takes it.
@@ -56,6 +58,12 @@ impl Surroundings for System {
             _ => EntryKind::Special,
         };
         Some(Entry { kind, size_bytes: metadata.len() })
+    }
+
+    fn revision(&self, path: &str) -> Option<u64> {
+        let file = fs::metadata(expand_home(path)).ok()?;
+        let stamp = (file.dev(), file.ino(), file.len(), file.ctime(), file.ctime_nsec());
+        Some(rustc_hash::FxBuildHasher.hash_one(stamp))
     }
 
     fn names_in(&self, folder: &str) -> Vec<String> {

@@ -33,6 +33,11 @@ pub struct StdinSample<'a> {
 pub trait Surroundings {
     /// What is at `path`, following links.
     fn entry(&self, path: &str) -> Option<Entry>;
+    /// A number that changes whenever the file does, if there is one: what was learnt from the file
+    /// can be kept while it stays the same.
+    fn revision(&self, _path: &str) -> Option<u64> {
+        None
+    }
     /// The names in a folder, sorted. Empty when it cannot be read.
     fn names_in(&self, folder: &str) -> Vec<String>;
     fn open(&self, path: &str) -> io::Result<Box<dyn Read + '_>>;

@@ -1,7 +1,7 @@
 //! The columns that each stage of a plan leaves, with their names and kinds.
 
 use super::layout::{self, Column, Kind, Layout};
-use super::plan::{Arithmetic, DatePart, Expr, Function, Item, Named, Position, Span, Stage};
+use super::plan::{Arithmetic, DatePart, Expr, Function, Item, Math, Named, Position, Span, Stage};
 use crate::message::Refusal;
 use crate::surroundings::Surroundings;
 
@@ -137,7 +137,10 @@ impl Schema {
         match value {
             Expr::Number(number) => number.to_string(),
             Expr::Text(text) => text.clone(),
-            Expr::Column(position) => self.column(*position).map(|c| c.name.clone()).unwrap_or_default(),
+            Expr::Column(position) => match self.column(*position) {
+                Some(column) if self.has_header => column.name.clone(),
+                _ => format!("column{}", self.number(*position)),
+            },
             Expr::Line | Expr::LineNumber => "line".to_owned(),
             Expr::RowNumber => "no".to_owned(),
             Expr::FieldCount => "fields".to_owned(),
@@ -149,8 +152,8 @@ impl Schema {
                 });
                 format!("{left}{}{right}", operator.symbol())
             }
-            Expr::Math(super::plan::Math::Absolute, operand) => call("abs", operand),
-            Expr::Math(super::plan::Math::SquareRoot, operand) => call("sqrt", operand),
+            Expr::Math(Math::Absolute, operand) => call("abs", operand),
+            Expr::Math(Math::SquareRoot, operand) => call("sqrt", operand),
             Expr::Round { value, .. } | Expr::Edit(value, _) => self.name_of(value),
             Expr::Concat(parts) => {
                 let named = parts.iter().filter(|part| !matches!(part, Expr::Text(_)));
