@@ -3,8 +3,18 @@
 use super::number::{narrow, trim};
 
 const MONTHS: [&str; 12] = [
-    "january", "february", "march", "april", "may", "june", "july", "august", "september", "october",
-    "november", "december",
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
 ];
 /// Each era's names, and the year before its first.
 const ERAS: [(&str, &str, u32); 5] =
@@ -109,11 +119,13 @@ fn parse_time(text: &str) -> Option<[Option<u32>; 3]> {
     let (shape, numbers) = shape(&text[..end])?;
     let is_afternoon = shape.starts_with("午後") || shape.ends_with("pm");
     let is_morning = shape.starts_with("午前") || shape.ends_with("am");
-    let bare = ["午前", "午後", "am", "pm", "utc", "gmt", "jst"].iter().fold(shape, |s, word| s.replace(word, ""));
+    let bare =
+        ["午前", "午後", "am", "pm", "utc", "gmt", "jst"].iter().fold(shape, |s, word| s.replace(word, ""));
     if !["9:9", "9:9:9", "9時", "9時9分", "9時9分9秒"].contains(&bare.as_str()) {
         return None;
     }
-    let hour = if is_afternoon || is_morning { numbers[0] % 12 + 12 * u32::from(is_afternoon) } else { numbers[0] };
+    let hour =
+        if is_afternoon || is_morning { numbers[0] % 12 + 12 * u32::from(is_afternoon) } else { numbers[0] };
     let is_valid = hour <= 47 && numbers[1..].iter().all(|&part| part <= 60);
     is_valid.then(|| [Some(hour), numbers.get(1).copied(), numbers.get(2).copied()])
 }
@@ -154,7 +166,9 @@ fn from_numbers(shape: &str, numbers: &[u32], has_era: bool) -> Option<Moment> {
             };
             Moment { order, ..moment(Some(year), Some(month), Some(day)) }
         }
-        ("9-9-9" | "9/9/9" | "9.9.9" | "9年9月9日", &[year, month, day]) => moment(Some(year), Some(month), Some(day)),
+        ("9-9-9" | "9/9/9" | "9.9.9" | "9年9月9日", &[year, month, day]) => {
+            moment(Some(year), Some(month), Some(day))
+        }
         ("9-9" | "9/9" | "9年9月", &[year, month]) if year >= 1800 => moment(Some(year), Some(month), None),
         ("9.9", &[year, month]) if has_era => moment(Some(year), Some(month), None),
         ("9", &[packed @ 19000101..=20991231]) => {
@@ -169,15 +183,16 @@ fn from_numbers(shape: &str, numbers: &[u32], has_era: bool) -> Option<Moment> {
 
 /// Dates with the month's English name, or its first three letters or more.
 fn from_name(shape: &str, numbers: &[u32]) -> Option<Moment> {
-    let shape = ["9st", "9nd", "9rd", "9th"].iter().fold(shape.to_owned(), |s, ordinal| s.replace(ordinal, "9"));
+    let shape =
+        ["9st", "9nd", "9rd", "9th"].iter().fold(shape.to_owned(), |s, ordinal| s.replace(ordinal, "9"));
     let name = shape.trim_matches(['9', '-', '/', '.']);
     let month = MONTHS.iter().position(|month| name.len() >= 3 && month.starts_with(name))?;
     let month = Some(month as u32 + 1);
     Some(match *numbers {
         [] => moment(None, month, None),
-        [year @ 1000..] => moment(Some(year), month, None),
+        [year @ 1000..=9999] => moment(Some(year), month, None),
         [day] => moment(None, month, Some(day)),
-        [year @ 1000.., day] | [day, year] => moment(Some(year), month, Some(day)),
+        [year @ 1000..=9999, day] | [day, year] => moment(Some(year), month, Some(day)),
         _ => return None,
     })
 }

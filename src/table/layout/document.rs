@@ -42,7 +42,8 @@ fn json_rows(text: &str) -> Option<Vec<Vec<String>>> {
         Some(Value::String(text)) => text.clone(),
         Some(other) => other.to_string(),
     };
-    let rows: Vec<_> = objects.iter().map(|object| keys.iter().map(|key| cell(object.get(key))).collect()).collect();
+    let rows: Vec<_> =
+        objects.iter().map(|object| keys.iter().map(|key| cell(object.get(key))).collect()).collect();
     (!keys.is_empty()).then(|| [vec![keys], rows].concat())
 }
 
@@ -50,7 +51,8 @@ fn markdown_rows(text: &str) -> Option<Vec<Vec<String>>> {
     let is_outside = |line: &&str| line.is_empty() || line.starts_with('#');
     let mut lines = text.lines().map(str::trim).filter(|line| !is_outside(line));
     let (header, rule) = (lines.next()?, lines.next()?);
-    let is_rule = rule.contains('-') && rule.contains('|') && rule.bytes().all(|byte| b"|-: ".contains(&byte));
+    let is_rule =
+        rule.contains('-') && rule.contains('|') && rule.bytes().all(|byte| b"|-: ".contains(&byte));
     if !is_rule {
         return None;
     }

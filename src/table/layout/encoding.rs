@@ -177,7 +177,8 @@ fn is_everyday_japanese(text: &str) -> bool {
 /// Western letters and curly quotes read as lone kanji, never as two in a row.
 fn has_japanese_words(text: &str) -> bool {
     let is_full_width = |c: char| ('\u{3000}'..='\u{FF5E}').contains(&c);
-    let paired = text.chars().zip(text.chars().skip(1)).filter(|&(a, b)| is_full_width(a) && is_full_width(b));
+    let paired =
+        text.chars().zip(text.chars().skip(1)).filter(|&(a, b)| is_full_width(a) && is_full_width(b));
     paired.count() * 4 >= text.chars().filter(|c| !c.is_ascii()).count().max(5)
 }
 
@@ -193,7 +194,9 @@ fn guess_statistically(
         ("Shift_JIS", _) => Ok((Encoding::Cp932, Certainty::Sure)),
         ("EUC-JP", _) => Ok((Encoding::EucJp, Certainty::Sure)),
         ("windows-1252", None) => Ok((Encoding::Windows1252, Certainty::Sure)),
-        ("windows-1252", Some(_)) if has_western_letters(bytes) => Ok((Encoding::Windows1252, Certainty::Sure)),
+        ("windows-1252", Some(_)) if has_western_letters(bytes) => {
+            Ok((Encoding::Windows1252, Certainty::Sure))
+        }
         (_, Some(encoding)) => Ok((encoding, Certainty::Doubtful)),
         ("windows-1250" | "windows-1254" | "windows-1257" | "ISO-8859-2" | "ISO-8859-4", None) => {
             Ok((Encoding::Windows1252, Certainty::Doubtful))

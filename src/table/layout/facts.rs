@@ -57,7 +57,15 @@ impl Cells {
 
     pub(super) fn with_any_values(self) -> Self {
         let (digits, decimals) = (usize::MAX, usize::MAX);
-        Cells { has_text: true, has_unplain: true, digits, decimals, date_form: Form::Other, has_times: true, ..self }
+        Cells {
+            has_text: true,
+            has_unplain: true,
+            digits,
+            decimals,
+            date_form: Form::Other,
+            has_times: true,
+            ..self
+        }
     }
 
     #[inline]
@@ -68,7 +76,8 @@ impl Cells {
         };
         // The bytes that a space, a tab, an ideographic space or a no-break space starts or ends with.
         if matches!(first, b' ' | b'\t' | 0xE3 | 0xC2) || matches!(last, b' ' | b'\t' | 0x80 | 0xA0) {
-            let is_padding = |blank: &&str| cell.starts_with(blank.as_bytes()) || cell.ends_with(blank.as_bytes());
+            let is_padding =
+                |blank: &&str| cell.starts_with(blank.as_bytes()) || cell.ends_with(blank.as_bytes());
             if [" ", "\t", "\u{3000}", "\u{A0}"].iter().any(is_padding) {
                 (self.has_padding, self.has_empty) = (true, true);
             }
@@ -121,7 +130,9 @@ impl Cells {
         match moment.order {
             Some(Order::DayFirst) => self.has_day_first = true,
             Some(Order::MonthFirst) => self.has_month_first = true,
-            Some(Order::Either) if moment.day != moment.month => _ = self.either_order.get_or_insert_with(|| text.into_owned()),
+            Some(Order::Either) if moment.day != moment.month => {
+                _ = self.either_order.get_or_insert_with(|| text.into_owned())
+            }
             _ => {}
         }
     }
@@ -193,7 +204,8 @@ impl Facts {
 
     /// What holds for the rows of both.
     pub fn merged(self, other: &Facts) -> Self {
-        let column = |facts: &Facts, index: usize| facts.columns.get(index).cloned().unwrap_or_else(Cells::unknown);
+        let column =
+            |facts: &Facts, index: usize| facts.columns.get(index).cloned().unwrap_or_else(Cells::unknown);
         let width = self.columns.len().max(other.columns.len());
         Facts {
             columns: (0..width).map(|index| column(&self, index).merged(&column(other, index))).collect(),
@@ -208,7 +220,10 @@ impl Facts {
             has_multiline_cells: self.has_multiline_cells || other.has_multiline_cells,
             open_quote_line: self.open_quote_line.or(other.open_quote_line),
             has_empty_rows: self.has_empty_rows || other.has_empty_rows,
-            widths: [self.widths, other.widths].into_iter().flatten().reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))),
+            widths: [self.widths, other.widths]
+                .into_iter()
+                .flatten()
+                .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))),
             overflow_line: self.overflow_line.or(other.overflow_line),
             total_line: self.total_line.or(other.total_line),
         }

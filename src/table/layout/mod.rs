@@ -138,7 +138,11 @@ pub fn detect(source: &Source, surroundings: &dyn Surroundings) -> Result<Layout
         Input::Stdin => match surroundings.stdin().filter(|sample| !sample.bytes.is_empty()) {
             Some(sample) => {
                 let head = Head::read(sample.bytes, sample.is_whole);
-                Layout::of_head("stdin", &head.map_err(|error| origin::unreadable("stdin", &error))?, overrides)
+                Layout::of_head(
+                    "stdin",
+                    &head.map_err(|error| origin::unreadable("stdin", &error))?,
+                    overrides,
+                )
             }
             None => Ok(Layout::assumed("", overrides)),
         },
@@ -172,7 +176,11 @@ pub fn expected_separator(path: &str) -> Option<&'static str> {
 }
 
 impl Layout {
-    pub fn of_file(path: &str, overrides: &Overrides, surroundings: &dyn Surroundings) -> Result<Self, Refusal> {
+    pub fn of_file(
+        path: &str,
+        overrides: &Overrides,
+        surroundings: &dyn Surroundings,
+    ) -> Result<Self, Refusal> {
         match Head::of_file(path, surroundings)? {
             Some(head) => Layout::of_head(path, &head, overrides),
             None => Ok(Layout::assumed(path, overrides)),
@@ -185,7 +193,11 @@ impl Layout {
         let is_gzip = path.ends_with(".gz");
         Layout {
             storage: Storage { is_gzip, encoding, has_bom: encoding.is_utf16(), ..Storage::default() },
-            separator: overrides.separator.clone().or(expected.and_then(Separator::named)).unwrap_or_default(),
+            separator: overrides
+                .separator
+                .clone()
+                .or(expected.and_then(Separator::named))
+                .unwrap_or_default(),
             is_named_as_table: expected.is_some(),
             decimal_comma: overrides.decimal_comma,
             has_header: overrides.header.unwrap_or(expected.is_some()),
@@ -204,20 +216,27 @@ impl Layout {
             )));
         }
         let text = decoded.trim_start_matches('\u{FEFF}');
-        let is_cr_only = text.trim_end_matches('\n').contains('\r') && !text.trim_end_matches('\n').contains('\n') && !text.ends_with("\r\n");
+        let is_cr_only = text.trim_end_matches('\n').contains('\r')
+            && !text.trim_end_matches('\n').contains('\n')
+            && !text.ends_with("\r\n");
         let has_bom = text.len() < decoded.len();
         let text = if is_cr_only { &text.replace('\r', "\n") } else { text };
         let table = overrides.separator.is_none().then(|| document::as_csv(text)).flatten();
         let mut layout = match &table {
             Some((_, csv)) => {
-                let csv_overrides = Overrides { header: Some(true), separator: Some(Separator::comma()), ..overrides.clone() };
+                let csv_overrides = Overrides {
+                    header: Some(true),
+                    separator: Some(Separator::comma()),
+                    ..overrides.clone()
+                };
                 let layout = Layout::of_text(name, csv, true, &csv_overrides);
                 Layout { is_whole: layout.is_whole && head.is_whole, head_is_whole: head.is_whole, ..layout }
             }
             None => Layout::of_text(name, text, head.is_whole, overrides),
         };
         let document = table.map(|(document, _)| document);
-        layout.storage = Storage { is_gzip: head.is_gzip, encoding, certainty, has_bom, is_cr_only, document };
+        layout.storage =
+            Storage { is_gzip: head.is_gzip, encoding, certainty, has_bom, is_cr_only, document };
         Ok(layout)
     }
 
@@ -227,7 +246,9 @@ impl Layout {
         let separator = overrides.separator.clone().unwrap_or_else(|| shape::separator(text, expected));
         let rows = shape::rows(text, &separator);
         let may_have_decimal_commas = matches!(separator.text(), ";" | "\t");
-        let decimal_comma = overrides.decimal_comma.or_else(|| may_have_decimal_commas.then(|| shape::has_decimal_commas(&rows))?);
+        let decimal_comma = overrides
+            .decimal_comma
+            .or_else(|| may_have_decimal_commas.then(|| shape::has_decimal_commas(&rows))?);
         let mut layout = Layout {
             is_seen: true,
             is_whole: is_whole && rows.last().is_none_or(|row| row.end == text.len()),
@@ -245,20 +266,29 @@ impl Layout {
     /// Fills in the titles, header, columns and sample.
     fn read_rows(&mut self, rows: &[Row], header: Option<bool>) {
         let decimal_comma = self.decimal_comma == Some(true);
-        let judge = Judge { separator: &self.separator, is_named_as_table: self.is_named_as_table, decimal_comma };
+        let judge =
+            Judge { separator: &self.separator, is_named_as_table: self.is_named_as_table, decimal_comma };
         let top = judge.title_rows(rows);
         let Some(first) = rows.get(top) else { return };
         self.has_header = header.unwrap_or_else(|| judge.starts_with_header(&rows[top..]));
         let titles = if self.has_header || header.is_none() && self.is_named_as_table { top } else { 0 };
-        self.titles = rows[..titles].iter().flat_map(|row| row.text.split('\n')).map(|line| line.trim_end_matches('\r').to_owned()).collect();
+        self.titles = rows[..titles]
+            .iter()
+            .flat_map(|row| row.text.split('\n'))
+            .map(|line| line.trim_end_matches('\r').to_owned())
+            .collect();
         if self.has_header {
             self.header_text = first.text.replace("\r\n", "\n");
         }
         let data = &rows[titles + usize::from(self.has_header)..];
-        let extent = |row: &Row| row.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |index| index + 1);
+        let extent =
+            |row: &Row| row.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |index| index + 1);
         let widest = data.iter().map(extent).max().unwrap_or(0);
         let width = if self.has_header { widest.min(first.cells.len()) } else { widest }.max(extent(first));
-        let column = |(index, kind): (usize, Kind)| Column { name: first.cells.get(index).cloned().unwrap_or_default(), kind };
+        let column = |(index, kind): (usize, Kind)| Column {
+            name: first.cells.get(index).cloned().unwrap_or_default(),
+            kind,
+        };
         self.columns = shape::kinds(data, width, decimal_comma).into_iter().enumerate().map(column).collect();
         self.sample = data.iter().filter(|row| row.filled() > 0).map(|row| row.cells.clone()).collect();
     }
@@ -273,6 +303,12 @@ impl Layout {
         if self.storage.document.take().is_some() {
             (self.head, self.head_is_whole) = (Rc::default(), false);
         }
-        Layout { storage: self.storage, is_seen: self.is_seen, head: self.head, head_is_whole: self.head_is_whole, ..Layout::default() }
+        Layout {
+            storage: self.storage,
+            is_seen: self.is_seen,
+            head: self.head,
+            head_is_whole: self.head_is_whole,
+            ..Layout::default()
+        }
     }
 }

@@ -23,7 +23,9 @@ pub fn narrow(cell: &str) -> Cow<'_, str> {
         return Cow::Borrowed(cell);
     }
     let half_width = |c: char| match c {
-        '０'..='９' | '，' | '．' | '－' | '＋' | '／' | '：' => char::from((u32::from(c) - 0xFEE0) as u8),
+        '０'..='９' | '，' | '．' | '－' | '＋' | '／' | '：' => {
+            char::from((u32::from(c) - 0xFEE0) as u8)
+        }
         '−' => '-',
         '\u{3000}' => ' ',
         _ => c,
@@ -98,7 +100,9 @@ pub fn decimal_mark(cell: &str) -> Option<Mark> {
         return None;
     }
     match (parse(cell, false), parse(cell, true)) {
-        (Some(_), Some(_)) if cell.contains(['¥', '￥', '\\', '$', '£', '円', '▲']) => Some(Mark::Point),
+        (Some(_), Some(_)) if cell.contains(['¥', '￥', '\\', '$', '£', '円', '▲']) => {
+            Some(Mark::Point)
+        }
         (Some(_), Some(_)) => Some(Mark::Either),
         (Some(_), None) => Some(Mark::Point),
         (None, Some(_)) => Some(Mark::Comma),

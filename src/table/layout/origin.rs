@@ -51,7 +51,8 @@ impl Head {
 }
 
 pub fn unreadable(path: &str, error: &io::Error) -> Refusal {
-    Refusal::failed(message!("{path} を読めません（{error}）。", "{path} cannot be read: {error}.")).about(path)
+    Refusal::failed(message!("{path} を読めません（{error}）。", "{path} cannot be read: {error}."))
+        .about(path)
 }
 
 /// The paths that the names stand for, in order.
@@ -63,7 +64,8 @@ pub fn paths(names: &[FileName], surroundings: &dyn Surroundings) -> Result<Vec<
             FileName::Glob(glob) => {
                 let matches = expand(glob, surroundings);
                 if matches.is_empty() {
-                    let message = message!("{glob} に一致するファイルがありません。", "No file matches {glob}.");
+                    let message =
+                        message!("{glob} に一致するファイルがありません。", "No file matches {glob}.");
                     return Err(Refusal::failed(message).about(glob));
                 }
                 paths.extend(matches);
@@ -83,7 +85,9 @@ fn expand(glob: &str, surroundings: &dyn Surroundings) -> Vec<String> {
                 return vec![format!("{folder}{part}")];
             }
             let names = surroundings.names_in(if folder.is_empty() { "." } else { folder });
-            let fits = |name: &&String| (pattern.starts_with('.') || !name.starts_with('.')) && matches(pattern, name);
+            let fits = |name: &&String| {
+                (pattern.starts_with('.') || !name.starts_with('.')) && matches(pattern, name)
+            };
             names.iter().filter(fits).map(|name| format!("{folder}{name}{slash}")).collect()
         };
         found = found.iter().flat_map(children).collect();

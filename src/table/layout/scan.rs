@@ -42,7 +42,8 @@ pub fn scan_file(
         static RECENT: RefCell<Vec<Scanned>> = const { RefCell::new(Vec::new()) };
     }
     let key = (surroundings.revision(path), layout.clone(), watch.clone());
-    let known = RECENT.with_borrow(|recent| recent.iter().find(|(seen, _)| *seen == key).map(|(_, found)| found.clone()));
+    let known = RECENT
+        .with_borrow(|recent| recent.iter().find(|(seen, _)| *seen == key).map(|(_, found)| found.clone()));
     if let Some(found) = known.filter(|_| key.0.is_some()) {
         return Ok(found);
     }
@@ -177,7 +178,8 @@ impl<'a> Scanner<'a> {
         let facts = &mut self.facts;
         if may_have_cr && text.contains(&b'\r') {
             let follows_cr = |end: usize| end > 0 && text[end - 1] == b'\r';
-            facts.has_crlf = facts.has_crlf || text.ends_with(b"\r") || memchr_iter(b'\n', text).any(follows_cr);
+            facts.has_crlf =
+                facts.has_crlf || text.ends_with(b"\r") || memchr_iter(b'\n', text).any(follows_cr);
             facts.has_bare_lf = facts.has_bare_lf || !memchr_iter(b'\n', text).all(follows_cr);
         } else {
             facts.has_bare_lf |= text.contains(&b'\n');
@@ -215,7 +217,8 @@ impl<'a> Scanner<'a> {
                     continue;
                 }
                 ends.push(if at > start && text[at - 1] == b'\r' { at - 1 } else { at });
-                let cell = |index: usize| &text[if index == 0 { start } else { ends[index - 1] + 1 }..ends[index]];
+                let cell =
+                    |index: usize| &text[if index == 0 { start } else { ends[index - 1] + 1 }..ends[index]];
                 self.add_row(&text[start..at], ends.len(), cell);
                 ends.clear();
                 start = at + 1;
@@ -229,7 +232,8 @@ impl<'a> Scanner<'a> {
         self.facts.has_quotes |= has_quotes;
         let (mut cells, mut start) = (Vec::<Cell>::new(), 0);
         while start < text.len() {
-            let Some(end) = records::split(text, start, &self.layout.separator, has_quotes, &mut cells) else {
+            let Some(end) = records::split(text, start, &self.layout.separator, has_quotes, &mut cells)
+            else {
                 if is_last || text.len() - start > LONGEST_RECORD_BYTES {
                     self.facts.open_quote_line.get_or_insert(self.lines + 1);
                     return start + self.split_carefully(&text[start..], false, is_last);
@@ -257,9 +261,13 @@ impl<'a> Scanner<'a> {
         }
         let facts = &mut self.facts;
         facts.rows += 1;
-        facts.widths = Some(facts.widths.map_or((width, width), |(least, most)| (least.min(width), most.max(width))));
+        facts.widths =
+            Some(facts.widths.map_or((width, width), |(least, most)| (least.min(width), most.max(width))));
         let named = self.layout.columns.len();
-        if width > named && facts.overflow_line.is_none() && (named..width).any(|index| !cell(index).trim_ascii().is_empty()) {
+        if width > named
+            && facts.overflow_line.is_none()
+            && (named..width).any(|index| !cell(index).trim_ascii().is_empty())
+        {
             facts.overflow_line = Some(self.lines);
         }
         for watched in &self.watched {
@@ -278,9 +286,13 @@ impl<'a> Scanner<'a> {
     /// Notes whether the last row so far is labelled as a total.
     fn note_total(&mut self, text: &[u8]) {
         let is_filler = |c: char| c.is_whitespace() || c == '"' || self.layout.separator.text().contains(c);
-        for (back, line) in text.strip_suffix(b"\n").unwrap_or(text).rsplit(|&byte| byte == b'\n').enumerate() {
+        for (back, line) in text.strip_suffix(b"\n").unwrap_or(text).rsplit(|&byte| byte == b'\n').enumerate()
+        {
             let line = String::from_utf8_lossy(line);
-            let Some(label) = line.trim_start_matches(is_filler).split(self.layout.separator.text()).next() else { continue };
+            let Some(label) = line.trim_start_matches(is_filler).split(self.layout.separator.text()).next()
+            else {
+                continue;
+            };
             if !label.is_empty() {
                 let is_total = TOTAL_LABELS.contains(&label.trim_matches(is_filler).to_lowercase().as_str());
                 self.facts.total_line = is_total.then(|| self.lines.saturating_sub(back));
@@ -295,6 +307,7 @@ impl<'a> Scanner<'a> {
 fn positions_of(wanted: u8, block: &[u8; 64]) -> u64 {
     const GATHER: u64 = 0x0102_0408_1020_4080;
     let hits = block.map(|byte| u8::from(byte == wanted));
-    let words = hits.as_chunks::<8>().0.iter().map(|word| u64::from_le_bytes(*word).wrapping_mul(GATHER) >> 56);
+    let words =
+        hits.as_chunks::<8>().0.iter().map(|word| u64::from_le_bytes(*word).wrapping_mul(GATHER) >> 56);
     words.enumerate().fold(0, |bits, (index, byte)| bits | byte << (8 * index))
 }

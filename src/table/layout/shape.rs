@@ -51,9 +51,10 @@ pub fn separator(text: &str, expected: Option<&str>) -> Separator {
     if has_only_thousands_commas(text) {
         return Separator::Blanks;
     }
-    let scored = CANDIDATES.iter().rev().filter(|&&candidate| text.contains(candidate)).filter_map(|&candidate| {
-        Some((fit(&rows(text, &named(candidate)), candidate, expected)?, candidate))
-    });
+    let scored =
+        CANDIDATES.iter().rev().filter(|&&candidate| text.contains(candidate)).filter_map(|&candidate| {
+            Some((fit(&rows(text, &named(candidate)), candidate, expected)?, candidate))
+        });
     match (scored.max_by_key(|&(fit, _)| fit), expected) {
         (Some((_, best)), _) => named(best),
         (None, Some(expected)) if !is_blank_separated_table(text) => named(expected),
@@ -70,7 +71,8 @@ fn declared_separator(text: &str) -> Option<&str> {
 fn has_only_thousands_commas(text: &str) -> bool {
     let lines = || text.lines().take(SAMPLE_ROWS).filter(|line| !line.trim().is_empty());
     let words = || lines().flat_map(str::split_whitespace).filter(|word| word.contains(','));
-    let are_bare_pairs = || lines().all(|line| line.contains(',') && line.bytes().all(|b| b"0123456789,.-".contains(&b)));
+    let are_bare_pairs =
+        || lines().all(|line| line.contains(',') && line.bytes().all(|b| b"0123456789,.-".contains(&b)));
     let commas = |line: &str| line.matches(',').count();
     words().next().is_some()
         && words().all(|word| number::parse(word, false).is_some())
@@ -104,10 +106,13 @@ fn fit(rows: &[Row], separator: &str, expected: Option<&str>) -> Option<(usize, 
 /// Whether the separator is only punctuation in sentences or log lines.
 fn is_prose(body: &[&Row], separator: &str, even: usize) -> bool {
     let is_typed = |index: usize| kind(body.iter().skip(1).map(|row| row.cell(index)), false).is_typed();
-    let count = |mark: &str| body.iter().flat_map(|row| &row.cells).map(|cell| cell.matches(mark).count()).sum::<usize>();
+    let count = |mark: &str| {
+        body.iter().flat_map(|row| &row.cells).map(|cell| cell.matches(mark).count()).sum::<usize>()
+    };
     let separators = body.iter().map(|row| row.cells.len() - 1).sum::<usize>();
     let has_milliseconds = |row: &&Row| {
-        row.cell(0).contains(':') && row.cell(1).split_once(' ').is_some_and(|(digits, _)| number::parse(digits, false).is_some())
+        row.cell(0).contains(':')
+            && row.cell(1).split_once(' ').is_some_and(|(digits, _)| number::parse(digits, false).is_some())
     };
     if separator == "\t" {
         return body.iter().filter(|row| row.text.starts_with('\t')).count() * 2 > body.len();
@@ -136,7 +141,8 @@ fn commonest(values: impl Iterator<Item = usize>) -> Option<usize> {
 
 /// Whether the cells show commas to be decimal marks. `None` when they show nothing.
 pub fn has_decimal_commas(rows: &[Row]) -> Option<bool> {
-    let marks: Vec<Mark> = rows.iter().flat_map(|row| &row.cells).filter_map(|cell| number::decimal_mark(cell)).collect();
+    let marks: Vec<Mark> =
+        rows.iter().flat_map(|row| &row.cells).filter_map(|cell| number::decimal_mark(cell)).collect();
     let count = |wanted: Mark| marks.iter().filter(|&&mark| mark == wanted).count();
     let (commas, points) = (count(Mark::Comma), count(Mark::Point));
     (commas + points > 0).then_some(commas >= points)
@@ -190,7 +196,8 @@ impl Judge<'_> {
             } else {
                 kind_below.is_typed() || below.is_empty() && is_number(above)
             };
-            let is_alike = is_number(above) || kind([above.as_str()].into_iter(), self.decimal_comma) == kind_below;
+            let is_alike =
+                is_number(above) || kind([above.as_str()].into_iter(), self.decimal_comma) == kind_below;
             alike += usize::from(is_telling && is_alike);
             named += usize::from(is_telling && !is_alike);
         }
@@ -221,19 +228,28 @@ impl Judge<'_> {
             let are_other = titles.iter().all(|row| row.filled() != first.filled());
             return is_set_apart && is_even && are_other && self.starts_with_header(table);
         }
-        let is_sparse = |row: &Row| row.filled() * 2 <= usual || row.text.starts_with('#') && row.cells.len() != first.cells.len();
-        if first.filled() == 0 || is_sparse(first) || titles.iter().any(|row| row.filled() >= first.filled() && !is_sparse(row)) {
+        let is_sparse = |row: &Row| {
+            row.filled() * 2 <= usual || row.text.starts_with('#') && row.cells.len() != first.cells.len()
+        };
+        if first.filled() == 0
+            || is_sparse(first)
+            || titles.iter().any(|row| row.filled() >= first.filled() && !is_sparse(row))
+        {
             return false;
         }
         let are_captions = titles.iter().all(|row| row.cells.len() < 2);
-        let is_header = || self.starts_with_header(table) || table.len() > 1 && first.cells.iter().all(|cell| number::parse(cell, false).is_none());
+        let is_header = || {
+            self.starts_with_header(table)
+                || table.len() > 1 && first.cells.iter().all(|cell| number::parse(cell, false).is_none())
+        };
         are_captions && usual > 1 || (is_set_apart || titles.iter().all(is_sparse)) && is_header()
     }
 }
 
 /// A first row that starts with a date or time, as later ones do, is an entry like them.
 fn is_log(first: &Row, below: &[Row]) -> bool {
-    let starts_with_moment = |row: &Row| matches!(kind([row.cell(0)].into_iter(), false), Kind::Date | Kind::Time);
+    let starts_with_moment =
+        |row: &Row| matches!(kind([row.cell(0)].into_iter(), false), Kind::Date | Kind::Time);
     starts_with_moment(first) && below.iter().any(starts_with_moment)
 }
 
@@ -242,5 +258,7 @@ fn has_run_of_years(row: &Row) -> bool {
     let year = |cell: &String| cell.parse::<u32>().ok().filter(|year| (1900..=2100).contains(year));
     let years: Vec<u32> = row.cells.iter().filter_map(year).collect();
     let numbers = row.cells.iter().filter(|cell| number::parse(cell, false).is_some()).count();
-    years.len() > 1 && years.len() == numbers && years.windows(2).all(|pair| [1, 5, 10].contains(&pair[1].wrapping_sub(pair[0])))
+    years.len() > 1
+        && years.len() == numbers
+        && years.windows(2).all(|pair| [1, 5, 10].contains(&pair[1].wrapping_sub(pair[0])))
 }
