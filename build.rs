@@ -9,6 +9,8 @@ mod japanese {
     pub mod compile;
     pub mod mecab_source;
 }
+#[path = "src/templates/lower/mod.rs"]
+mod lower;
 #[path = "src/message.rs"]
 mod message;
 #[path = "src/sentence/front_end.rs"]
@@ -41,8 +43,8 @@ fn main() {
 fn build() -> Outcome {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let sources = sources::Sources::read(Path::new("."))?;
-    build_catalog(&sources.commands, &out)?;
-    build_japanese(&sources.japanese, &out)
+    let simple = build_japanese(&sources, &out)?;
+    build_catalog(&[sources.commands, simple.operators].concat(), &out)
 }
 
 fn build_catalog(sources: &[Source], out: &Path) -> Outcome {
@@ -51,9 +53,12 @@ fn build_catalog(sources: &[Source], out: &Path) -> Outcome {
     Ok(fs::write(out.join("catalog.bin"), postcard::to_stdvec(&catalog)?)?)
 }
 
-fn build_japanese(sources: &[Source], out: &Path) -> Outcome {
+/// Also lowers the simple commands, whose wordings use the Japanese lexicon.
+fn build_japanese(sources: &sources::Sources, out: &Path) -> Result<lower::Lowered, Box<dyn Error>> {
     let mut grammar = japanese::compile::Grammar::default();
-    let mut entries = grammar.extend(sources, &|_| Vec::new())?;
+    let mut entries = grammar.extend(&sources.japanese, &|_| Vec::new())?;
+    let simple = lower::lower(&sources.commands, sources.prefix, &grammar.lexicon)?;
+    entries.extend(grammar.extend(&simple.japanese, &|_| Vec::new())?);
     entries.sort();
     entries.dedup();
     fs::write(out.join("japanese.bin"), postcard::to_stdvec(&grammar)?)?;
@@ -65,5 +70,5 @@ fn build_japanese(sources: &[Source], out: &Path) -> Outcome {
     }
     DictionaryBuilder::new(Metadata::default()).build_dictionary(&mecab, &out.join("dictionary"))?;
     println!("cargo::rustc-env=LINDERA_WORKDIR={}", out.display());
-    Ok(())
+    Ok(simple)
 }

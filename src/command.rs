@@ -45,6 +45,10 @@ pub struct Command {
     /// What a change will touch, shown before it is confirmed.
     pub touches: Vec<Touch>,
     pub output: Output,
+    /// What it means when the script fails, where the script does not say so itself.
+    pub failure: Option<Message>,
+    /// The request is for nlsh's own shell, such as for help, and the script only names it.
+    pub is_for_shell: bool,
     /// Whether rows are counted, sorted or filtered below a header, which the paraphrase then says.
     pub leaves_header_uncounted: bool,
 }

@@ -16,6 +16,7 @@ mod sentence;
 mod source;
 mod surroundings;
 mod table;
+mod templates;
 mod tree;
 
 #[doc(hidden)]

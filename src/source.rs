@@ -49,7 +49,7 @@ impl Source {
         SourceError { file: self.name.clone(), line, problem: problem.into() }
     }
 
-    fn error_at(&self, byte: usize, problem: &str) -> SourceError {
+    pub fn error_at(&self, byte: usize, problem: &str) -> SourceError {
         let line = 1 + self.text.bytes().take(byte).filter(|&byte| byte == b'\n').count();
         SourceError { file: self.name.clone(), line, problem: problem.to_owned() }
     }

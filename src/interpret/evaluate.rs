@@ -2,9 +2,10 @@
 
 use super::{Interpreter, Reading};
 use crate::command::Command;
-use crate::message::{Refusal, message};
+use crate::message::{Language, Refusal, message};
 use crate::table;
 use crate::table::plan::{FileName, Input};
+use crate::templates;
 use crate::tree::{THEN, Tree};
 
 const THAT: &str = "that";
@@ -19,6 +20,13 @@ impl Interpreter<'_> {
             )));
         }
         let tree = catalog.evaluate(tree)?;
+        if templates::is_used_in(&tree) {
+            let is_keyword = |word: &str| self.languages.front_end(Language::English).knows(word);
+            return templates::evaluate(
+                &tree,
+                &templates::Context { surroundings: self.surroundings, is_keyword: &is_keyword },
+            );
+        }
         table::evaluate(&tree, self.options, self.surroundings)
     }
 

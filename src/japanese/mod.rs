@@ -43,6 +43,10 @@ impl Japanese {
         Ok(())
     }
 
+    pub fn lexicon(&self) -> &compile::Lexicon {
+        &self.grammar.lexicon
+    }
+
     /// The same words with no operators, for trying a grammar of one's own.
     pub fn without_operators(mut self) -> Self {
         self.grammar.operators = compile::Operators::default();

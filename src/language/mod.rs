@@ -13,6 +13,7 @@ use crate::japanese::Japanese;
 use crate::message::{Language, Refusal, message};
 use crate::sentence::{Domain, FrontEnd, Names, Parse, TooComplex};
 use crate::source::SourceError;
+use crate::templates::lower::lower;
 use crate::tree::Tree;
 use sources::Sources;
 use std::cell::OnceCell;
@@ -45,6 +46,9 @@ impl Languages {
         sources.commands.iter().try_for_each(|source| catalog.extend(source))?;
         let mut japanese = self.japanese().clone();
         japanese.extend(&sources.japanese)?;
+        let simple = lower(&sources.commands, sources.prefix, japanese.lexicon())?;
+        simple.operators.iter().try_for_each(|source| catalog.extend(source))?;
+        japanese.extend(&simple.japanese)?;
         *self = Languages { catalog: catalog.into(), japanese: japanese.into() };
         Ok(())
     }

@@ -9,6 +9,8 @@ pub struct Sources {
     pub japanese: Vec<Source>,
     pub english: Vec<Source>,
     pub commands: Vec<Source>,
+    /// Goes before the names of simple commands, so that a user's never clash with a later release's.
+    pub prefix: &'static str,
 }
 
 impl Sources {
@@ -24,6 +26,7 @@ impl Sources {
             japanese: both("japanese")?,
             english: both("english")?,
             commands: files_in(root, "commands")?,
+            prefix: "",
         })
     }
 }

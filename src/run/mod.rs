@@ -72,7 +72,12 @@ fn attempt(command: &Command, system: &System, options: Options) -> Result<Outco
     let outcome = run_presented(command, system, options.language)
         .map_err(|error| message!("コマンドを実行できません: {error}", "Cannot run the command: {error}"))?;
     match outcome {
-        Outcome::Failed => return Err(message!("コマンドが失敗しました。", "The command failed.")),
+        Outcome::Failed => {
+            return Err(command
+                .failure
+                .clone()
+                .unwrap_or(message!("コマンドが失敗しました。", "The command failed.")));
+        }
         Outcome::Done if terminal::is_attended() => {
             command.notes.iter().for_each(|note| tell(note, options.language));
         }

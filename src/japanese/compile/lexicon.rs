@@ -17,7 +17,7 @@ pub struct Token {
     /// The token's first word, in its dictionary form. Empty for an ending.
     pub word: String,
     pub reading: String,
-    conjugates: bool,
+    pub conjugates: bool,
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -163,7 +163,7 @@ impl Lexicon {
 }
 
 /// For a user's synonym of a verb or adjective, whose line names no class.
-fn guess_class(word: &str) -> &'static str {
+pub fn guess_class(word: &str) -> &'static str {
     let mut backwards = word.chars().rev();
     match (backwards.next(), backwards.next()) {
         (Some('る'), Some('す')) => SURU,
