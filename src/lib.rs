@@ -5,6 +5,7 @@ mod catalog;
 mod cli;
 mod command;
 mod display;
+mod files;
 mod interpret;
 mod japanese;
 mod language;

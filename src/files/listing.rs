@@ -9,7 +9,6 @@ use super::set::{FileSet, HAS_GNU_STAT, Key, Order};
 use super::survey::Effort;
 use crate::command::{Command, Effect, Part};
 use crate::message::{Refusal, message};
-use crate::surroundings::EntryKind;
 use crate::tree::Tree;
 
 pub fn evaluate(step: &Tree, context: &Context) -> Result<Command, Refusal> {
@@ -29,7 +28,7 @@ fn list(tree: &Tree, context: &Context) -> Result<Command, Refusal> {
         return ls(&folders, description.order, context);
     }
     let set = description.select(Purpose::Listing, context)?;
-    let is_folder = |path: &Path| !path.word.is_wild() && context.kind_of(&path.actual).is_none_or(|kind| kind == EntryKind::Folder);
+    let is_folder = |path: &Path| path.seems_folder(context);
     let is_called_file = tree.operator() == "file_at";
     // "proj, largest first" orders what proj holds.
     let unordered = match tree.parts() {
@@ -130,7 +129,7 @@ fn show_facts(tree: &Tree, facts: &[Tree], context: &Context) -> Result<Command,
         ["fact_folder"] if said == 1 => {
             each(r#"dirname "$f""#, " | awk '!seen[$0]++'", message!("それがあるフォルダを表示する", "prints the folders that hold them"))
         }
-        ["fact_size"] if has_real_folders(&set, context) => {
+        ["fact_size"] if set.seems_to_have_folders(context) => {
             set.command("du -sh", Effect::Read, message!("中身も含めた使用量を表示する", "shows the space that each takes, with what it holds"))
         }
         _ => {
@@ -139,11 +138,6 @@ fn show_facts(tree: &Tree, facts: &[Tree], context: &Context) -> Result<Command,
             set.command(&program, Effect::Read, message!("それぞれの情報とパスを表示する", "shows these facts, then the path"))
         }
     })
-}
-
-fn has_real_folders(set: &FileSet, context: &Context) -> bool {
-    let is_unknown = |path: &Path| !path.word.is_wild() && context.kind_of(&path.actual).is_none() && !path.actual.contains('.');
-    set.has_folders(context) || set.named().is_some_and(|paths| paths.iter().any(is_unknown))
 }
 
 fn stat_field(fact: &str) -> Option<&'static str> {

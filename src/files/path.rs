@@ -4,7 +4,7 @@ use super::context::Context;
 use super::senseless;
 use super::word::{Piece, Word};
 use crate::message::{Message, Refusal, message};
-use crate::surroundings::Surroundings;
+use crate::surroundings::{EntryKind, Surroundings};
 use crate::tree::Tree;
 
 /// A glob that names more than this is not followed further.
@@ -114,6 +114,12 @@ impl Path {
         let (folder, name) = self.actual.rsplit_once('/').unwrap_or((".", &self.actual));
         let is_in_odd_folder = || !name.contains(['$', '*', '`', '{']) && context.is_folder(folder) && folder != ".";
         (context.kind_of(&self.actual).is_none() && !self.word.is_wild() && !is_in_odd_folder()).then_some(doubt)
+    }
+
+    /// Whether it is a folder, or does not exist and has no extension.
+    pub fn seems_folder(&self, context: &Context) -> bool {
+        let by_spelling = || self.is_called_folder || !base_name(&self.actual).contains('.');
+        !self.word.is_wild() && context.kind_of(&self.actual).map_or_else(by_spelling, |kind| kind == EntryKind::Folder)
     }
 
     pub fn is_here(&self) -> bool {

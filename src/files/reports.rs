@@ -90,8 +90,7 @@ fn total_size(mut set: FileSet, context: &Context) -> Result<Command, Refusal> {
 fn search(tree: &Tree, sought: &Tree, context: &Context) -> Result<Command, Refusal> {
     let mut set = Description::of(tree, context)?.select(Purpose::Report, context)?;
     let patterns = read_patterns(sought, context)?;
-    let is_unknown = |path: &Path| !path.word.is_wild() && context.kind_of(&path.actual).is_none() && tree.operator() != "file_at";
-    let descends = set.named().is_some_and(|paths| set.has_folders(context) || paths.iter().any(is_unknown));
+    let descends = set.named().is_some() && tree.operator() != "file_at" && set.seems_to_have_folders(context);
     let mut flags = String::new();
     if descends {
         context.takes(Switch::Subfolders);

@@ -180,6 +180,9 @@ fn feed_table(steps: &[Tree], options: &ReadOptions, context: &Context) -> Resul
     }
     sets.dedup();
     let [set] = sets[..] else { return Err(senseless()) };
+    if set.operator() == "plain_files" {
+        return Err(Refusal::senseless(message!("どのファイルのことか分かりません。", "It is not clear which files are meant.")));
+    }
     let edits = rest.iter().any(|step| step.operator() == "in_place");
     let mut set = select(set, if edits { Purpose::Action } else { Purpose::Report }, context)?;
     reports::keep_to_files(&mut set, context)?;

@@ -87,6 +87,11 @@ impl FileSet {
         }
     }
 
+    /// Also when a path that does not exist yet is spelled like a folder's.
+    pub fn seems_to_have_folders(&self, context: &Context) -> bool {
+        self.has_folders(context) || self.named().is_some_and(|paths| paths.iter().any(|path| path.seems_folder(context)))
+    }
+
     /// What the members may be.
     pub fn survey(&self, effort: Effort, context: &Context) -> Survey {
         let mut survey = match &self.members {

@@ -11,6 +11,8 @@ use jiff::civil::{Date, DateTime};
 
 /// More minutes than this is before any file was written.
 const MAX_MINUTES: f64 = 1e8;
+/// More than this is a misreading: 2024年より前 is before a year, not that many years ago.
+const MAX_MONTHS: f64 = 1200.0;
 
 #[derive(Clone, Copy)]
 enum Age {
@@ -156,6 +158,9 @@ fn read_age(tree: &Tree, extra: f64) -> Result<Age, Refusal> {
         (unit, [Tree::Number(count), Tree::Number(size)]) => (unit, (count + extra) * size),
         _ => return Err(senseless()),
     };
+    if unit == "months" && amount > MAX_MONTHS {
+        return Err(senseless());
+    }
     if amount.fract() != 0.0 || !(0.0..MAX_MINUTES).contains(&amount) {
         return Err(Refusal::not_understood(message!(
             "期間は、分または月の単位で割り切れる長さにしてください。",

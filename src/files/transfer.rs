@@ -62,8 +62,7 @@ fn program(set: &FileSet, way: Way, context: &Context) -> (String, Message) {
     if way == Way::Move {
         return (format!("mv{}", context.flags("", &switches)), message!("移動する", "moves them"));
     }
-    let is_unseen = |path: &Path| !path.word.is_wild() && context.kind_of(&path.actual).is_none() && !path.actual.contains('.');
-    let descends = descends || set.has_folders(context) || set.named().is_some_and(|paths| paths.iter().any(is_unseen));
+    let descends = descends || set.seems_to_have_folders(context);
     let switches = [&switches[..], &[(Switch::KeepAttributes, 'p')]].concat();
     (format!("cp{}", context.flags(if descends { "R" } else { "" }, &switches)), message!("コピーする", "copies them"))
 }

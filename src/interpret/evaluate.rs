@@ -2,6 +2,7 @@
 
 use super::{Interpreter, Reading};
 use crate::command::Command;
+use crate::files;
 use crate::message::{Language, Refusal, message};
 use crate::table;
 use crate::table::plan::{FileName, Input};
@@ -27,14 +28,19 @@ impl Interpreter<'_> {
                 &templates::Context { surroundings: self.surroundings, is_keyword: &is_keyword },
             );
         }
+        if files::handles(&tree) {
+            return files::evaluate(&tree, self.options, self.surroundings);
+        }
         table::evaluate(&tree, self.options, self.surroundings)
     }
 
     /// One tree for all the orders and paddings of a request that mean the same, with the previous
     /// request in place of the word that refers to it.
     pub fn canonical(&self, tree: &Tree) -> Tree {
-        let said = tree.members(THEN);
-        let refers_back = said[0].any(&|part| matches!(part.operator(), THAT | "those_files"));
+        let said = &steps_of(tree);
+        let is_option = |step: &&Tree| self.languages.catalog().has_sort(step, "file_option");
+        let first = said.iter().find(|step| !is_option(step));
+        let refers_back = first.is_some_and(|step| step.any(&|part| matches!(part.operator(), THAT | "those_files")));
         let earlier =
             self.previous.filter(|_| refers_back).map_or(&[][..], |previous| previous.members(THEN));
         let mut steps: Vec<Tree> =
@@ -51,6 +57,26 @@ impl Interpreter<'_> {
         }
         Tree::node(THEN, steps)
     }
+}
+
+/// The steps of a request. A step said inside another, as `beside(step, phrase)`, comes just before it.
+fn steps_of(request: &Tree) -> Vec<Tree> {
+    fn lift(tree: &Tree, steps: &mut Vec<Tree>) -> Tree {
+        match tree.parts() {
+            ("beside", [step, phrase]) => {
+                steps.extend(steps_of(step));
+                lift(phrase, steps)
+            }
+            ("", _) => tree.clone(),
+            (operator, operands) => Tree::node(operator, operands.iter().map(|one| lift(one, steps)).collect()),
+        }
+    }
+    let mut steps = Vec::new();
+    for step in request.members(THEN) {
+        let rest = lift(step, &mut steps);
+        steps.extend_from_slice(rest.members(THEN));
+    }
+    steps
 }
 
 /// The reading's tree, with what its command assumes made explicit.

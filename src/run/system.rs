@@ -66,6 +66,14 @@ impl Surroundings for System {
         Some(rustc_hash::FxBuildHasher.hash_one(stamp))
     }
 
+    fn is_link(&self, path: &str) -> bool {
+        expand_home(path).is_symlink()
+    }
+
+    fn variable(&self, name: &str) -> Option<String> {
+        std::env::var_os(name).map(|value| value.to_string_lossy().into_owned())
+    }
+
     fn names_in(&self, folder: &str) -> Vec<String> {
         let folder = expand_home(if folder.is_empty() { "." } else { folder });
         let entries = fs::read_dir(folder).into_iter().flatten().flatten();

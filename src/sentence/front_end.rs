@@ -35,6 +35,8 @@ pub enum Class {
     Folder,
     /// A path with a bare `*` or `?`.
     Glob,
+    /// Unquoted text with a `$` in it, as `with_variables("$DIR/x")`.
+    Variable,
     /// A dot and an extension. Its tree is the extension without the dot.
     Extension,
     /// A header of a table that the sentence names. Its tree is the header as the file spells it.
@@ -50,13 +52,14 @@ pub enum Class {
 }
 
 impl Class {
-    pub const ALL: [Class; 12] = [
+    pub const ALL: [Class; 13] = [
         Class::Quoted,
         Class::Word,
         Class::Cell,
         Class::File,
         Class::Folder,
         Class::Glob,
+        Class::Variable,
         Class::Extension,
         Class::Column,
         Class::Regex,
@@ -74,6 +77,7 @@ impl Class {
             Class::File => "file",
             Class::Folder => "folder",
             Class::Glob => "glob",
+            Class::Variable => "variable",
             Class::Extension => "extension",
             Class::Column => "column",
             Class::Regex => "regex",

@@ -3,6 +3,7 @@
 use super::{Class, Literal, around, splits_word};
 use crate::script::{Script, is_japanese, is_spaced_letter, narrow, script_of};
 use crate::surroundings::{EntryKind, Surroundings};
+use crate::tree::Tree;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::rc::Rc;
@@ -166,7 +167,9 @@ pub fn by_shape(sentence: &str, existing: &[Literal]) -> Vec<Literal> {
             found.push(Literal::text(range.clone(), class, text, cost + joints * JOINT_COST))
         };
         if text.contains('$') {
-            // nlsh expands no variables, and taking one as a name would be a silent misreading.
+            // Taking a variable for a name would be a silent misreading.
+            let tree = Tree::node("with_variables", vec![Tree::text(text)]);
+            found.push(Literal { range_byte: range, class: Class::Variable, tree, cost: 1 + joints * JOINT_COST });
         } else if text.contains(['*', '?']) {
             add(Class::Glob, &text, if text.contains(['.', '/']) { 1 } else { MISSING_COST });
         } else if text == "~" {

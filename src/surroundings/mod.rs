@@ -38,6 +38,14 @@ pub trait Surroundings {
     fn revision(&self, _path: &str) -> Option<u64> {
         None
     }
+    /// Whether `path` itself is a symbolic link.
+    fn is_link(&self, _path: &str) -> bool {
+        false
+    }
+    /// The value of an environment variable.
+    fn variable(&self, _name: &str) -> Option<String> {
+        None
+    }
     /// The names in a folder, sorted. Empty when it cannot be read.
     fn names_in(&self, folder: &str) -> Vec<String>;
     fn open(&self, path: &str) -> io::Result<Box<dyn Read + '_>>;
