@@ -78,7 +78,11 @@ pub fn evaluate(step: &Tree, context: &Context) -> Result<Command, Refusal> {
             let set = FileSet { members: Members::Named(vec![archive]), order: None, cuts: Vec::new() };
             set.single().ok_or_else(senseless)?;
             let program = lister(format, context.takes(Switch::Details)).ok_or_else(senseless)?;
-            Ok(set.command(&program, Effect::Read, message!("アーカイブの中身を表示する", "lists what the archive holds")))
+            Ok(set.command(
+                &program,
+                Effect::Read,
+                message!("アーカイブの中身を表示する", "lists what the archive holds"),
+            ))
         }
         _ => Err(senseless()),
     }
@@ -105,21 +109,29 @@ fn pack_as(tree: &Tree, extension: &str, context: &Context) -> Result<Command, R
         Format::Single(tool) => {
             keep_to_files(&mut set, context)?;
             let compressed = Word::glob(&format!("*.{extension}"));
-            if let Some(search) = set.search_mut().filter(|search| search.criteria.iter().all(|one| !one.code().contains("name "))) {
+            if let Some(search) = set
+                .search_mut()
+                .filter(|search| search.criteria.iter().all(|one| !one.code().contains("name ")))
+            {
                 search.criteria.push(Criterion::name(compressed).negated());
             }
-            let mut targets = set.named().unwrap_or_default().iter().map(|path| format!("{}.{extension}", path.actual));
+            let mut targets =
+                set.named().unwrap_or_default().iter().map(|path| format!("{}.{extension}", path.actual));
             if let Some(target) = targets.find(|target| context.kind_of(target).is_some()) {
                 return Err(taken(&target));
             }
             let program = format!("{tool}{}", context.flags("", &[(Switch::Verbose, 'v')]));
-            let meaning = message!("それぞれを圧縮したファイルに置き換える", "replaces each with its compressed form");
+            let meaning =
+                message!("それぞれを圧縮したファイルに置き換える", "replaces each with its compressed form");
             return Ok(set.command(&program, Effect::Change, meaning));
         }
         _ => format!(".{extension}"),
     };
     let source = set.single().filter(|path| !path.actual.ends_with(['.', '~', '/'])).ok_or_else(|| {
-        Refusal::not_understood(message!("アーカイブの名前を指定してください。", "Say what the archive is to be called."))
+        Refusal::not_understood(message!(
+            "アーカイブの名前を指定してください。",
+            "Say what the archive is to be called."
+        ))
     })?;
     let name = source.split(context.surroundings).1.followed_by(Word::literal(&extension));
     pack(set.clone(), &Path::of(name, context.surroundings), context)
@@ -129,11 +141,17 @@ fn pack(mut set: FileSet, archive: &Path, context: &Context) -> Result<Command, 
     let format = Format::of(&archive.actual)?.0;
     let absolute = context.surroundings.absolute(&archive.actual);
     let exists = context.kind_of(&archive.actual).is_some();
-    let mut sources = set.named().unwrap_or_default().iter().flat_map(|path| path.expand(context.surroundings));
-    if context.is_folder(&archive.actual) || sources.any(|source| context.surroundings.absolute(&source) == absolute) {
+    let mut sources =
+        set.named().unwrap_or_default().iter().flat_map(|path| path.expand(context.surroundings));
+    if context.is_folder(&archive.actual)
+        || sources.any(|source| context.surroundings.absolute(&source) == absolute)
+    {
         return Err(taken(&archive.actual));
     }
-    let holds_archive = set.inputs().iter().any(|source| relative_to(&absolute, &context.surroundings.absolute(source)).is_some());
+    let holds_archive = set
+        .inputs()
+        .iter()
+        .any(|source| relative_to(&absolute, &context.surroundings.absolute(source)).is_some());
     if let Some(search) = set.search_mut() {
         search.leave_out(&absolute, 'f', context);
     }
@@ -164,10 +182,18 @@ fn pack(mut set: FileSet, archive: &Path, context: &Context) -> Result<Command, 
     };
     let script = match (exists, is_made_elsewhere) {
         (true, _) => through_temporary(archive, &script),
-        (_, true) => format!(r#"(d=$(mktemp -d) && trap 'rm -rf "$d"' EXIT && {script} && mv {TEMPORARY} {})"#, archive.shell()),
+        (_, true) => format!(
+            r#"(d=$(mktemp -d) && trap 'rm -rf "$d"' EXIT && {script} && mv {TEMPORARY} {})"#,
+            archive.shell()
+        ),
         _ => script,
     };
-    let mut command = set.explained(script, &program, Effect::Create, message!("1つのファイルにまとめる", "packs them into one file"));
+    let mut command = set.explained(
+        script,
+        &program,
+        Effect::Create,
+        message!("1つのファイルにまとめる", "packs them into one file"),
+    );
     command.tools.extend(format.helper());
     if exists {
         let text = &archive.actual;
@@ -187,23 +213,38 @@ fn unpack(mut set: FileSet, folder: Option<Path>, context: &Context) -> Result<C
     let folder = folder.unwrap_or_else(|| Path::of(Word::literal("."), context.surroundings));
     let text = &folder.actual;
     if context.kind_of(text).is_some() && !context.is_folder(text) {
-        return Err(Refusal::failed(message!("{text} はフォルダではありません。", "{text} is not a folder.")).about(text));
+        return Err(Refusal::failed(message!(
+            "{text} はフォルダではありません。",
+            "{text} is not a folder."
+        ))
+        .about(text));
     }
     let Some(archive) = set.single() else { return unpack_each(&set, format, &folder, context) };
     let names = context.surroundings.names_in(text);
     let absolute = context.surroundings.absolute(&archive.actual);
-    let is_clear = names.iter().all(|name| context.surroundings.absolute(&format!("{text}/{name}")) == absolute);
+    let is_clear =
+        names.iter().all(|name| context.surroundings.absolute(&format!("{text}/{name}")) == absolute);
     let keeps = context.takes(Switch::KeepExisting) || is_clear;
     let (program, to) = extractor(format, keeps, context);
     let place = if folder.is_here() { String::new() } else { format!(" {to} {}", folder.shell()) };
     let script = format!("{program} {}{place}", local(archive));
-    let mut command = set.explained(script, &program, Effect::Create, message!("アーカイブを展開する", "unpacks the archive"));
+    let mut command = set.explained(
+        script,
+        &program,
+        Effect::Create,
+        message!("アーカイブを展開する", "unpacks the archive"),
+    );
     if !keeps {
         let members = format!("{} {}", lister(format, false).unwrap_or_default(), local(archive));
-        let paths = quote::word(r#"while IFS= read -r f; do case $f in */) ;; *) printf "%s\0" "$0/$f";; esac; done"#);
+        let paths = quote::word(
+            r#"while IFS= read -r f; do case $f in */) ;; *) printf "%s\0" "$0/$f";; esac; done"#,
+        );
         command.effect = Effect::Change;
         command.touches.push(Touch::PathsFrom(format!("{members} | sh -c {paths} {}", folder.shell())));
-        command.notes.push(message!("同名のファイルがあれば上書きします。", "Files of the same names, if any, are overwritten."));
+        command.notes.push(message!(
+            "同名のファイルがあれば上書きします。",
+            "Files of the same names, if any, are overwritten."
+        ));
     }
     command.tools.extend(format.helper());
     make_destination(&mut command, &folder, context);
@@ -214,7 +255,9 @@ fn unpack(mut set: FileSet, folder: Option<Path>, context: &Context) -> Result<C
 fn extractor(format: Format, keeps: bool, context: &Context) -> (String, &'static str) {
     let verbose = context.takes(Switch::Verbose);
     match format {
-        Format::Tar(flag) => (format!("tar -x{}{}{flag}f", if keeps { "k" } else { "" }, if verbose { "v" } else { "" }), "-C"),
+        Format::Tar(flag) => {
+            (format!("tar -x{}{}{flag}f", if keeps { "k" } else { "" }, if verbose { "v" } else { "" }), "-C")
+        }
         _ => (format!("unzip -{}{}", if keeps { "n" } else { "o" }, if verbose { "" } else { "q" }), "-d"),
     }
 }
@@ -222,8 +265,10 @@ fn extractor(format: Format, keeps: bool, context: &Context) -> (String, &'stati
 /// Several archives may hold the same name, so none of them overwrites anything.
 fn unpack_each(set: &FileSet, format: Format, folder: &Path, context: &Context) -> Result<Command, Refusal> {
     let (program, to) = extractor(format, true, context);
-    let script = super::guards::for_each(set, &format!(r#"{program} "$f" {to} "$0" || exit"#), &folder.shell());
-    let meaning = message!("それぞれを展開する。既存のファイルは残す", "unpacks each, and keeps the files that exist");
+    let script =
+        super::guards::for_each(set, &format!(r#"{program} "$f" {to} "$0" || exit"#), &folder.shell());
+    let meaning =
+        message!("それぞれを展開する。既存のファイルは残す", "unpacks each, and keeps the files that exist");
     let mut command = set.explained(script, &program, Effect::Create, meaning);
     make_destination(&mut command, folder, context);
     Ok(command)
@@ -231,7 +276,11 @@ fn unpack_each(set: &FileSet, format: Format, folder: &Path, context: &Context) 
 
 fn make_destination(command: &mut Command, folder: &Path, context: &Context) {
     if !context.is_folder(&folder.actual) {
-        put_first(command, format!("mkdir -p {}", folder.shell()), message!("展開先のフォルダを作る", "makes the destination"));
+        put_first(
+            command,
+            format!("mkdir -p {}", folder.shell()),
+            message!("展開先のフォルダを作る", "makes the destination"),
+        );
     }
 }
 
@@ -239,7 +288,8 @@ fn decompress(set: &FileSet, tool: &str, place: Option<Path>, context: &Context)
     let Some(place) = place else {
         // The tools themselves refuse to overwrite.
         let program = format!("{tool}{}", context.flags("d", &[(Switch::Verbose, 'v')]));
-        let meaning = message!("それぞれを展開したファイルに置き換える", "replaces each with its decompressed form");
+        let meaning =
+            message!("それぞれを展開したファイルに置き換える", "replaces each with its decompressed form");
         return Ok(set.command(&program, Effect::Change, meaning));
     };
     let source = set.single().ok_or_else(senseless)?;
@@ -249,13 +299,15 @@ fn decompress(set: &FileSet, tool: &str, place: Option<Path>, context: &Context)
     if name.0.is_empty() {
         return Err(senseless());
     }
-    let target = if is_folder { place.join(&Path::of(name, context.surroundings), context)? } else { place.clone() };
+    let target =
+        if is_folder { place.join(&Path::of(name, context.surroundings), context)? } else { place.clone() };
     if context.kind_of(&target.actual).is_some() {
         return Err(taken(&target.actual));
     }
     let program = format!("{tool} -dc");
     let script = format!("{} > {}", set.run(&program), target.shell());
-    let mut command = set.explained(script, &program, Effect::Create, message!("展開する", "decompresses it"));
+    let mut command =
+        set.explained(script, &program, Effect::Create, message!("展開する", "decompresses it"));
     if is_folder {
         make_destination(&mut command, &place, context);
     }
@@ -268,7 +320,8 @@ fn format_of_members(set: &FileSet) -> Result<Format, Refusal> {
         Members::Named(paths) => paths.iter().map(|path| path.actual.clone()).collect(),
         Members::Found(search) => search.criteria.iter().flat_map(name_globs).collect(),
     };
-    let formats: Vec<_> = names.iter().map(|name| Format::of(name).map(|(format, _)| format)).collect::<Result<_, _>>()?;
+    let formats: Vec<_> =
+        names.iter().map(|name| Format::of(name).map(|(format, _)| format)).collect::<Result<_, _>>()?;
     match formats.split_first() {
         Some((first, rest)) if rest.iter().all(|other| other == first) => Ok(*first),
         _ => Err(Refusal::not_understood(message!(

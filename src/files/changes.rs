@@ -22,26 +22,37 @@ pub fn evaluate(step: &Tree, context: &Context) -> Result<Command, Refusal> {
         ("delete_files", [set]) => delete(select(set, Purpose::WholeAction, context)?, context),
         ("set_mode", [set, mode]) => attribute(set, "chmod", &mode_word(mode)?, permissions(), context),
         ("change_access", [set, Tree::Text(sign), access]) => {
-            let clause = |access| access_letters(access).map(|(users, rights)| {
-                // With nobody named, `chmod -x` would be read as an option.
-                let users = if users.is_empty() && sign == "-" { "a" } else { &users };
-                format!("{users}{sign}{rights}")
-            });
+            let clause = |access| {
+                access_letters(access).map(|(users, rights)| {
+                    // With nobody named, `chmod -x` would be read as an option.
+                    let users = if users.is_empty() && sign == "-" { "a" } else { &users };
+                    format!("{users}{sign}{rights}")
+                })
+            };
             let clauses: Vec<_> = access.members("and").iter().map(clause).collect::<Result<_, _>>()?;
             attribute(set, "chmod", &clauses.join(","), permissions(), context)
         }
-        ("set_owner", [set, user]) => {
-            attribute(set, "chown", &account(user, 'u')?, message!("所有者を変更する", "changes the owner"), context)
-        }
-        ("set_group", [set, group]) => {
-            attribute(set, "chgrp", &account(group, 'g')?, message!("グループを変更する", "changes the group"), context)
-        }
+        ("set_owner", [set, user]) => attribute(
+            set,
+            "chown",
+            &account(user, 'u')?,
+            message!("所有者を変更する", "changes the owner"),
+            context,
+        ),
+        ("set_group", [set, group]) => attribute(
+            set,
+            "chgrp",
+            &account(group, 'g')?,
+            message!("グループを変更する", "changes the group"),
+            context,
+        ),
         _ => Err(senseless()),
     }
 }
 
 fn new_paths(list: &Tree, context: &Context) -> Result<FileSet, Refusal> {
-    let paths = list.members("list").iter().map(|path| Path::read_new(path, context)).collect::<Result<_, _>>()?;
+    let paths =
+        list.members("list").iter().map(|path| Path::read_new(path, context)).collect::<Result<_, _>>()?;
     Ok(FileSet { members: Members::Named(paths), order: None, cuts: Vec::new() })
 }
 
@@ -59,7 +70,8 @@ fn make_folders(set: FileSet, context: &Context) -> Result<Command, Refusal> {
         }
         context.note_made_folder(text);
     }
-    let program = format!("mkdir{}", context.flags(if needs_parents { "p" } else { "" }, &[(Switch::Verbose, 'v')]));
+    let program =
+        format!("mkdir{}", context.flags(if needs_parents { "p" } else { "" }, &[(Switch::Verbose, 'v')]));
     let command = set.command(&program, Effect::Create, message!("フォルダを作る", "makes the folder"));
     Ok(Command { inputs: Vec::new(), ..command })
 }
@@ -77,7 +89,8 @@ fn touch(set: FileSet, must_be_new: bool, context: &Context) -> Result<Command, 
     if must_be_new && paths.iter().any(|path| path.is_called_folder) {
         return Err(senseless());
     }
-    let only_makes = set.named().is_some() && existing.is_none() && paths.iter().all(|path| !path.word.is_wild());
+    let only_makes =
+        set.named().is_some() && existing.is_none() && paths.iter().all(|path| !path.word.is_wild());
     let (effect, meaning) = match only_makes {
         true => (Effect::Create, message!("空のファイルを作る", "makes an empty file")),
         false => (Effect::Change, message!("更新日時を今にする", "sets the modification time to now")),
@@ -97,7 +110,9 @@ fn delete(set: FileSet, context: &Context) -> Result<Command, Refusal> {
         )));
     }
     check_removable(&set, context)?;
-    let only_empty = set.search().is_some_and(|search| !search.admits('f') && search.criteria.iter().any(|one| one.code() == "-empty"));
+    let only_empty = set.search().is_some_and(|search| {
+        !search.admits('f') && search.criteria.iter().any(|one| one.code() == "-empty")
+    });
     let descends = set.has_folders(context) || (set.named().is_some() && context.takes(Switch::Subfolders));
     let (program, meaning) = match (only_empty, descends) {
         (true, _) => ("rmdir".to_owned(), message!("空のフォルダを削除する", "deletes the empty folders")),
@@ -127,7 +142,13 @@ fn mode_word(mode: &Tree) -> Result<String, Refusal> {
     }
 }
 
-fn attribute(set: &Tree, tool: &str, value: &str, meaning: Message, context: &Context) -> Result<Command, Refusal> {
+fn attribute(
+    set: &Tree,
+    tool: &str,
+    value: &str,
+    meaning: Message,
+    context: &Context,
+) -> Result<Command, Refusal> {
     let mut set = select(set, Purpose::Action, context)?;
     // These tools follow a link, which may lead out of the searched folder.
     if let Some(search) = set.search_mut().filter(|search| search.admits('l') && tool == "chmod") {

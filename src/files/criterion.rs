@@ -14,7 +14,10 @@ use std::cmp::Ordering;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Criterion {
-    Name { glob: Word, ignores_case: bool },
+    Name {
+        glob: Word,
+        ignores_case: bool,
+    },
     /// The letter of `find -type`.
     Kind(char),
     Size(Ordering, u64),
@@ -98,7 +101,11 @@ impl Criterion {
     pub fn holds(&self, file: &Glimpse) -> Option<bool> {
         let settled_by = |parts: &[Criterion], decisive: bool| {
             let answers: Vec<_> = parts.iter().map(|part| part.holds(file)).collect();
-            if answers.contains(&Some(decisive)) { Some(decisive) } else { (!answers.contains(&None)).then_some(!decisive) }
+            if answers.contains(&Some(decisive)) {
+                Some(decisive)
+            } else {
+                (!answers.contains(&None)).then_some(!decisive)
+            }
         };
         match self {
             Criterion::Name { .. } if file.path.is_empty() => None,
@@ -130,22 +137,33 @@ impl Reader<'_> {
     pub fn read(self, test: &Tree) -> Result<Criterion, Refusal> {
         let code = |code: &str| Criterion::Code(code.to_owned());
         Ok(match test.parts() {
-            ("and", parts) => Criterion::All(parts.iter().map(|part| self.read(part)).collect::<Result<_, _>>()?),
-            ("or", parts) => Criterion::Any(parts.iter().map(|part| self.read(part)).collect::<Result<_, _>>()?),
+            ("and", parts) => {
+                Criterion::All(parts.iter().map(|part| self.read(part)).collect::<Result<_, _>>()?)
+            }
+            ("or", parts) => {
+                Criterion::Any(parts.iter().map(|part| self.read(part)).collect::<Result<_, _>>()?)
+            }
             ("not", [inner]) => self.read(inner)?.negated(),
             ("any_case", [inner]) => Reader { ignores_case: true, ..self }.read(inner)?,
             ("one_of", [set]) => self.membership(set)?,
-            ("of_kind", [Tree::Text(letter)]) => Criterion::Kind(letter.chars().next().ok_or_else(senseless)?),
-            ("name_match", [anchor, sought]) => any_of(sought, |one| self.name(anchor.operator(), one, false))?,
-            ("path_match", [anchor, sought]) => any_of(sought, |one| self.name(anchor.operator(), one, true))?,
+            ("of_kind", [Tree::Text(letter)]) => {
+                Criterion::Kind(letter.chars().next().ok_or_else(senseless)?)
+            }
+            ("name_match", [anchor, sought]) => {
+                any_of(sought, |one| self.name(anchor.operator(), one, false))?
+            }
+            ("path_match", [anchor, sought]) => {
+                any_of(sought, |one| self.name(anchor.operator(), one, true))?
+            }
             ("extension_is", [extensions]) => any_of(extensions, |one| self.extension(one))?,
             ("of_format", [formats]) => any_of(formats, |one| self.format(one))?,
             ("has_extension", []) => Criterion::name(Word::glob("?*.*")),
             ("hidden_entry", []) => Criterion::hidden(),
             ("empty_entry", []) => code("-empty"),
-            ("broken_link", []) => {
-                Criterion::All(vec![Criterion::Kind('l'), Criterion::Program("test -e {}".to_owned()).negated()])
-            }
+            ("broken_link", []) => Criterion::All(vec![
+                Criterion::Kind('l'),
+                Criterion::Program("test -e {}".to_owned()).negated(),
+            ]),
             ("link_to", [target]) => {
                 let glob = Sought::read(target)?.as_glob()?.ok_or_else(senseless)?;
                 Criterion::Code(format!("-lname {}", glob.for_find()))
@@ -154,15 +172,25 @@ impl Reader<'_> {
             ("holding", [_]) if self.search.admits('d') => return Err(senseless()),
             ("holding" | "text_contains", [sought]) => self.content(sought)?,
             ("inode_is", [number]) => Criterion::Code(format!("-inum {}", numeric_name(number)?)),
-            ("same_file_as", [path]) => Criterion::Code(format!("-samefile {}", Path::read(path, self.context)?.shell())),
+            ("same_file_as", [path]) => {
+                Criterion::Code(format!("-samefile {}", Path::read(path, self.context)?.shell()))
+            }
             ("size", [comparison, size]) => self.size(comparison.operator(), size)?,
-            ("stamp", [Tree::Text(letter), time]) => Stamp { letter, context: self.context }.criterion(time)?,
-            ("owned_by", [users]) => any_of(users, |user| Ok(Criterion::Code(format!("-user {}", account(user, 'u')?))))?,
-            ("in_group", [groups]) => any_of(groups, |group| Ok(Criterion::Code(format!("-group {}", account(group, 'g')?))))?,
+            ("stamp", [Tree::Text(letter), time]) => {
+                Stamp { letter, context: self.context }.criterion(time)?
+            }
+            ("owned_by", [users]) => {
+                any_of(users, |user| Ok(Criterion::Code(format!("-user {}", account(user, 'u')?))))?
+            }
+            ("in_group", [groups]) => {
+                any_of(groups, |group| Ok(Criterion::Code(format!("-group {}", account(group, 'g')?))))?
+            }
             ("without_owner", []) => code("-nouser"),
             ("without_group", []) => code("-nogroup"),
             ("permitting", [access]) => permitting(access)?,
-            ("mode_is", [modes]) => any_of(modes, |one| Ok(Criterion::Code(format!("-perm {}", octal_mode(one)?))))?,
+            ("mode_is", [modes]) => {
+                any_of(modes, |one| Ok(Criterion::Code(format!("-perm {}", octal_mode(one)?))))?
+            }
             _ => return Err(senseless()),
         })
     }
@@ -193,7 +221,10 @@ impl Reader<'_> {
         let globs = self.search.spellings_of(&Path::of(glob, self.context.surroundings), self.context);
         if globs.is_empty() {
             let text = &path.actual;
-            let problem = message!("{text} は検索するフォルダの中にありません。", "{text} is not inside the searched folder.");
+            let problem = message!(
+                "{text} は検索するフォルダの中にありません。",
+                "{text} is not inside the searched folder."
+            );
             return Err(Refusal::not_understood(problem).about(text));
         }
         Ok(Criterion::Any(globs.iter().map(Criterion::path).collect()))
@@ -230,7 +261,9 @@ impl Reader<'_> {
                 _ => sought,
             };
             let grep = grep("q", &[anchored], ignores_case)?;
-            return Ok(Criterion::Program(format!(r#"sh -c 'printf "%s\n" "{subject}" | "$@"' {{}} {grep}"#)));
+            return Ok(Criterion::Program(format!(
+                r#"sh -c 'printf "%s\n" "{subject}" | "$@"' {{}} {grep}"#
+            )));
         };
         if matches!(anchor, "anywhere" | "end") {
             glob.0.insert(0, Piece::Run);
@@ -241,9 +274,11 @@ impl Reader<'_> {
         glob.0.dedup_by(|next, previous| *next == Piece::Run && *previous == Piece::Run);
         match (of_path || glob.has('/'), glob.0.first()) {
             (false, _) => Ok(Criterion::Name { glob, ignores_case }),
-            (true, Some(Piece::Run)) => {
-                Ok(Criterion::Code(format!("-{}path {}", if ignores_case { "i" } else { "" }, glob.for_find())))
-            }
+            (true, Some(Piece::Run)) => Ok(Criterion::Code(format!(
+                "-{}path {}",
+                if ignores_case { "i" } else { "" },
+                glob.for_find()
+            ))),
             (true, _) if ignores_case => Err(senseless()),
             (true, _) => self.path_or_name(&Path::of(glob, self.context.surroundings)),
         }
@@ -253,7 +288,10 @@ impl Reader<'_> {
         let sought = Sought::read(extension)?;
         self.check_literal(&sought)?;
         let glob = sought.as_glob()?.filter(|glob| !glob.has('/')).ok_or_else(senseless)?;
-        let bare = glob.0.strip_prefix(&[Piece::Run, Piece::Letter('.')]).or(glob.0.strip_prefix(&[Piece::Letter('.')]));
+        let bare = glob
+            .0
+            .strip_prefix(&[Piece::Run, Piece::Letter('.')])
+            .or(glob.0.strip_prefix(&[Piece::Letter('.')]));
         let glob = Word::glob("*.").followed_by(Word(bare.unwrap_or(&glob.0).to_vec()));
         Ok(Criterion::Name { glob, ignores_case: self.ignores_case_in_names() })
     }
@@ -263,7 +301,10 @@ impl Reader<'_> {
         let with_extension = |extension: &str| Word::glob("*.").followed_by(Word::literal(extension));
         if let Some(format) = formats::named(&text) {
             let ignores_case = self.ignores_case_in_names() || format.ignores_case;
-            let each = format.extensions.iter().map(|one| Criterion::Name { glob: with_extension(one), ignores_case });
+            let each = format
+                .extensions
+                .iter()
+                .map(|one| Criterion::Name { glob: with_extension(one), ignores_case });
             return Ok(Criterion::Any(each.collect()));
         }
         let is_dot_file = || self.search.finds_name(&Word::literal(&text), self.context);
@@ -318,7 +359,10 @@ impl Reader<'_> {
 pub fn read_patterns(sought: &Tree, context: &Context) -> Result<Vec<Sought>, Refusal> {
     let patterns: Vec<_> = sought.members("list").iter().map(Sought::read).collect::<Result<_, _>>()?;
     for text in patterns.iter().filter_map(Sought::looks_like_variable) {
-        context.warn(message!("{text} は展開せず、そのまま検索します。", "{text} is searched for as it is written."));
+        context.warn(message!(
+            "{text} は展開せず、そのまま検索します。",
+            "{text} is searched for as it is written."
+        ));
     }
     Ok(patterns)
 }
@@ -367,7 +411,8 @@ pub fn octal_mode(mode: &Tree) -> Result<String, Refusal> {
     if text.len() >= 3 && digits.len() <= 4 && digits.bytes().all(|digit| (b'0'..=b'7').contains(&digit)) {
         return Ok(format!("{digits:0>3}"));
     }
-    let problem = message!("{text} は権限の値（644 など）ではありません。", "{text} is not a mode, such as 644.");
+    let problem =
+        message!("{text} は権限の値（644 など）ではありません。", "{text} is not a mode, such as 644.");
     Err(Refusal::not_understood(problem).about(&text))
 }
 
@@ -384,7 +429,10 @@ pub fn account(name: &Tree, class: char) -> Result<String, Refusal> {
             Ok(quote::word(&text))
         }
         Sought::Text(text) => {
-            let problem = message!("{text} はユーザー名やグループ名ではありません。", "{text} is not the name of a user or a group.");
+            let problem = message!(
+                "{text} はユーザー名やグループ名ではありません。",
+                "{text} is not the name of a user or a group."
+            );
             Err(Refusal::not_understood(problem).about(&text))
         }
         _ => Err(senseless()),

@@ -28,7 +28,8 @@ pub fn for_each(set: &FileSet, body: &str, argument: &str) -> String {
 /// A command that fails if two members would get one name or, unless `may_overwrite`, if a new name
 /// is taken. `naming` puts the new path of `$f` in `$t`.
 pub fn name_check(set: &FileSet, naming: &str, argument: &str, may_overwrite: bool) -> String {
-    let taken = if may_overwrite { "" } else { r#"; if [ -e "$t" ] || [ -L "$t" ]; then printf "%s\0" "$t"; fi"# };
+    let taken =
+        if may_overwrite { "" } else { r#"; if [ -e "$t" ] || [ -L "$t" ]; then printf "%s\0" "$t"; fi"# };
     let names = for_each(set, &format!(r#"{naming}; printf "%s\0" "$t"{taken}"#), argument);
     let repeats = r#"seen[$0]++ == 1 { print "two files would be named " $0; clash = 1 } END { exit clash }"#;
     format!(r"{names} | LC_ALL=C tr '\000\001-\037' '\n[?*]' | awk '{repeats}' >&2")
@@ -41,10 +42,14 @@ pub fn check_removable(set: &FileSet, context: &Context) -> Result<(), Refusal> 
     let hit = match &set.members {
         Members::Named(paths) => paths.iter().find_map(|path| {
             let (folder, name) = path.split(surroundings);
-            let is_everything = name.matches("x", false) == Some(true) && name.matches("y.z", false) == Some(true);
-            let emptied = Some(surroundings.absolute(&folder.actual)).filter(|folder| is_everything && is_vital(folder, context));
+            let is_everything =
+                name.matches("x", false) == Some(true) && name.matches("y.z", false) == Some(true);
+            let emptied = Some(surroundings.absolute(&folder.actual))
+                .filter(|folder| is_everything && is_vital(folder, context));
             let named = path.expand(surroundings).into_iter().filter(|path| !surroundings.is_link(path));
-            emptied.or_else(|| named.map(|path| surroundings.absolute(&path)).find(|path| protected.contains(path)))
+            emptied.or_else(|| {
+                named.map(|path| surroundings.absolute(&path)).find(|path| protected.contains(path))
+            })
         }),
         Members::Found(search) => {
             let roots = search.roots.iter().flat_map(|root| root.expand(surroundings));
@@ -66,7 +71,10 @@ pub fn check_removable(set: &FileSet, context: &Context) -> Result<(), Refusal> 
 fn protected_folders(context: &Context) -> Vec<String> {
     let ancestors = |path: &str| {
         let absolute = context.surroundings.absolute(path);
-        std::path::Path::new(&absolute).ancestors().map(|path| path.to_string_lossy().into_owned()).collect::<Vec<_>>()
+        std::path::Path::new(&absolute)
+            .ancestors()
+            .map(|path| path.to_string_lossy().into_owned())
+            .collect::<Vec<_>>()
     };
     [ancestors("."), ancestors("~")].concat()
 }
@@ -80,7 +88,8 @@ fn is_vital(folder: &str, context: &Context) -> bool {
 }
 
 fn takes_everything(search: &Search) -> bool {
-    let takes = |path, kind| search.holds(&Glimpse { path, kind: Some(kind), size_bytes: None }) == Some(true);
+    let takes =
+        |path, kind| search.holds(&Glimpse { path, kind: Some(kind), size_bytes: None }) == Some(true);
     ['f', 'd'].into_iter().any(|kind| takes("x", kind) && takes("y.z", kind))
 }
 

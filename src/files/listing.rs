@@ -36,7 +36,9 @@ fn list(tree: &Tree, context: &Context) -> Result<Command, Refusal> {
         _ => set.clone(),
     };
     match unordered.named() {
-        Some(paths) if paths.iter().all(is_folder) && !is_called_file => ls(paths, description.order, context),
+        Some(paths) if paths.iter().all(is_folder) && !is_called_file => {
+            ls(paths, description.order, context)
+        }
         _ if set.single().is_some() && !context.takes(Switch::Details) && !is_called_file => Err(senseless()),
         _ => names(&set, context),
     }
@@ -54,15 +56,18 @@ fn ls(folders: &[Path], order: Option<Order>, context: &Context) -> Result<Comma
     if !context.takes(Switch::Details) {
         context.takes(Switch::NamesOnly);
     }
-    let flags = context.flags(order, &[(Switch::Details, 'l'), (Switch::Hidden, 'A'), (Switch::Subfolders, 'R')]);
+    let flags =
+        context.flags(order, &[(Switch::Details, 'l'), (Switch::Hidden, 'A'), (Switch::Subfolders, 'R')]);
     // With a slash, `ls -l` shows what a linked folder holds rather than the link.
-    let word = |folder: &Path| folder.shell() + if context.surroundings.is_link(&folder.actual) { "/" } else { "" };
+    let word =
+        |folder: &Path| folder.shell() + if context.surroundings.is_link(&folder.actual) { "/" } else { "" };
     let script = match folders {
         [only] if only.is_here() => format!("ls{flags}"),
         _ => format!("ls{flags} {}", folders.iter().map(word).collect::<Vec<_>>().join(" ")),
     };
     let meaning = message!("フォルダの中身を一覧表示する", "lists what the folder holds");
-    let inputs = folders.iter().filter(|folder| folder.is_definite()).map(|folder| folder.actual.clone()).collect();
+    let inputs =
+        folders.iter().filter(|folder| folder.is_definite()).map(|folder| folder.actual.clone()).collect();
     Ok(Command { parts: vec![Part { code: script.clone(), meaning }], script, inputs, ..Command::default() })
 }
 
@@ -70,11 +75,21 @@ fn names(set: &FileSet, context: &Context) -> Result<Command, Refusal> {
     if context.takes(Switch::Details) {
         // `-f` keeps the order of the arguments.
         let program = if set.order.is_some() { "ls -fld" } else { "ls -ld" };
-        return Ok(set.command(program, Effect::Read, message!("詳細を表示する", "shows the details of each")));
+        return Ok(set.command(
+            program,
+            Effect::Read,
+            message!("詳細を表示する", "shows the details of each"),
+        ));
     }
     let shows_size = !context.takes(Switch::NamesOnly);
-    let script = if context.takes(Switch::NullSeparated) { set.null_separated() } else { set.lines(shows_size, context) };
-    let rest = script.strip_prefix(&set.search().map(|search| search.code()).unwrap_or_default()).unwrap_or_default();
+    let script = if context.takes(Switch::NullSeparated) {
+        set.null_separated()
+    } else {
+        set.lines(shows_size, context)
+    };
+    let rest = script
+        .strip_prefix(&set.search().map(|search| search.code()).unwrap_or_default())
+        .unwrap_or_default();
     let mut command = set.explained(script.clone(), "", Effect::Read, Default::default());
     if !rest.is_empty() {
         let meaning = match set.order {
@@ -94,18 +109,29 @@ fn count(set: &FileSet, context: &Context) -> Result<Command, Refusal> {
         true => set.lines(false, context),
         false => set.run(r"printf '%.0s\n'"),
     };
-    Ok(set.explained(format!("{lines} | wc -l"), "wc -l", Effect::Read, message!("個数を数える", "counts them")))
+    Ok(set.explained(
+        format!("{lines} | wc -l"),
+        "wc -l",
+        Effect::Read,
+        message!("個数を数える", "counts them"),
+    ))
 }
 
 fn exist(set: &FileSet) -> Result<Command, Refusal> {
     let condition = match (set.single(), set.search(), set.named()) {
-        (Some(path), ..) => format!("[ -{} {} ]", if path.is_called_folder { 'd' } else { 'e' }, path.shell()),
+        (Some(path), ..) => {
+            format!("[ -{} {} ]", if path.is_called_folder { 'd' } else { 'e' }, path.shell())
+        }
         (_, Some(search), _) => format!(r#"[ -n "$({} -print | head -n 1)" ]"#, search.code()),
         (.., paths) => format!("ls -d {} >/dev/null 2>&1", shell_words(paths.unwrap_or_default())),
     };
     let script = format!("if {condition}; then echo yes; else echo no; fi");
     let mut command = set.explained(script, "", Effect::Read, Default::default());
-    command.parts.push(Part { code: condition, meaning: message!("存在するか調べる", "tests whether there is any") });
+    command
+        .parts
+        .push(Part {
+            code: condition, meaning: message!("存在するか調べる", "tests whether there is any")
+        });
     command.inputs.retain(|_| set.search().is_some());
     Ok(command)
 }
@@ -119,23 +145,42 @@ fn show_facts(tree: &Tree, facts: &[Tree], context: &Context) -> Result<Command,
     let set = description.select(Purpose::Listing, context)?;
     let is_about_path = facts.iter().all(|fact| matches!(*fact, "fact_base_name" | "fact_folder"));
     // The parts of a path that is written out need no file, and other commands give them.
-    if is_about_path && set.single().is_some() || description.wants_full_paths && set.search().is_none_or(|search| search.roots.iter().any(Path::is_relative)) {
+    if is_about_path && set.single().is_some()
+        || description.wants_full_paths
+            && set.search().is_none_or(|search| search.roots.iter().any(Path::is_relative))
+    {
         return Err(senseless());
     }
-    let each = |body: &str, filter: &str, meaning| set.explained(for_each(&set, body, "sh") + filter, "sh", Effect::Read, meaning);
+    let each = |body: &str, filter: &str, meaning| {
+        set.explained(for_each(&set, body, "sh") + filter, "sh", Effect::Read, meaning)
+    };
     Ok(match facts[..] {
         [] => names(&set, context)?,
-        ["fact_base_name"] if said == 1 => each(r#"printf "%s\n" "${f##*/}""#, "", message!("名前だけを表示する", "prints the last part of each path")),
-        ["fact_folder"] if said == 1 => {
-            each(r#"dirname "$f""#, " | awk '!seen[$0]++'", message!("それがあるフォルダを表示する", "prints the folders that hold them"))
-        }
-        ["fact_size"] if set.seems_to_have_folders(context) => {
-            set.command("du -sh", Effect::Read, message!("中身も含めた使用量を表示する", "shows the space that each takes, with what it holds"))
-        }
+        ["fact_base_name"] if said == 1 => each(
+            r#"printf "%s\n" "${f##*/}""#,
+            "",
+            message!("名前だけを表示する", "prints the last part of each path"),
+        ),
+        ["fact_folder"] if said == 1 => each(
+            r#"dirname "$f""#,
+            " | awk '!seen[$0]++'",
+            message!("それがあるフォルダを表示する", "prints the folders that hold them"),
+        ),
+        ["fact_size"] if set.seems_to_have_folders(context) => set.command(
+            "du -sh",
+            Effect::Read,
+            message!("中身も含めた使用量を表示する", "shows the space that each takes, with what it holds"),
+        ),
         _ => {
-            let fields: String = facts.iter().map(|fact| stat_field(fact)).collect::<Option<_>>().ok_or_else(senseless)?;
-            let program = if HAS_GNU_STAT { format!("stat -c '{fields}%n'") } else { format!("stat -f '{fields}%N'") };
-            set.command(&program, Effect::Read, message!("それぞれの情報とパスを表示する", "shows these facts, then the path"))
+            let fields: String =
+                facts.iter().map(|fact| stat_field(fact)).collect::<Option<_>>().ok_or_else(senseless)?;
+            let program =
+                if HAS_GNU_STAT { format!("stat -c '{fields}%n'") } else { format!("stat -f '{fields}%N'") };
+            set.command(
+                &program,
+                Effect::Read,
+                message!("それぞれの情報とパスを表示する", "shows these facts, then the path"),
+            )
         }
     })
 }

@@ -60,7 +60,9 @@ impl Path {
 
     pub fn parse(tree: &Tree, context: &Context) -> Result<Path, Refusal> {
         let mut word = match tree.parts() {
-            ("into_folder", [inner]) => return Ok(Path { is_called_folder: true, ..Path::parse(inner, context)? }),
+            ("into_folder", [inner]) => {
+                return Ok(Path { is_called_folder: true, ..Path::parse(inner, context)? });
+            }
             ("path_in", [name, folder]) => {
                 return Path::parse(folder, context)?.join(&Path::parse(name, context)?, context);
             }
@@ -100,26 +102,35 @@ impl Path {
         let text = Word(text.collect()).spelling();
         let has_braces = text.split_once('{').and_then(|(_, rest)| rest.split_once('}'));
         let doubt = if is_remote(&text) {
-            message!("{text} は別のホストの場所のようですが、扱えません。", "{text} looks like a place on another host, which is not supported.")
+            message!(
+                "{text} は別のホストの場所のようですが、扱えません。",
+                "{text} looks like a place on another host, which is not supported."
+            )
         } else if text.contains(['$', '*', '`']) || self.word.0[0] == Piece::Letter('~') {
             message!(
                 "{text} というファイルはありません。変数やワイルドカードは引用符なしで書いてください。",
                 "No file is named {text}. To expand a variable or a wildcard, write it without quotes.",
             )
         } else if has_braces.is_some_and(|(inside, _)| inside.contains(',') || inside.contains("..")) {
-            message!("{text} というファイルはありません。波括弧は展開しません。", "No file is named {text}. Braces are not expanded.")
+            message!(
+                "{text} というファイルはありません。波括弧は展開しません。",
+                "No file is named {text}. Braces are not expanded."
+            )
         } else {
             return None;
         };
         let (folder, name) = self.actual.rsplit_once('/').unwrap_or((".", &self.actual));
-        let is_in_odd_folder = || !name.contains(['$', '*', '`', '{']) && context.is_folder(folder) && folder != ".";
-        (context.kind_of(&self.actual).is_none() && !self.word.is_wild() && !is_in_odd_folder()).then_some(doubt)
+        let is_in_odd_folder =
+            || !name.contains(['$', '*', '`', '{']) && context.is_folder(folder) && folder != ".";
+        (context.kind_of(&self.actual).is_none() && !self.word.is_wild() && !is_in_odd_folder())
+            .then_some(doubt)
     }
 
     /// Whether it is a folder, or does not exist and has no extension.
     pub fn seems_folder(&self, context: &Context) -> bool {
         let by_spelling = || self.is_called_folder || !base_name(&self.actual).contains('.');
-        !self.word.is_wild() && context.kind_of(&self.actual).map_or_else(by_spelling, |kind| kind == EntryKind::Folder)
+        !self.word.is_wild()
+            && context.kind_of(&self.actual).map_or_else(by_spelling, |kind| kind == EntryKind::Folder)
     }
 
     pub fn is_here(&self) -> bool {
@@ -140,7 +151,8 @@ impl Path {
         if !name.is_relative() {
             return Err(senseless());
         }
-        let word = if self.is_here() { name.word.clone() } else { below(self.word.clone(), name.word.clone()) };
+        let word =
+            if self.is_here() { name.word.clone() } else { below(self.word.clone(), name.word.clone()) };
         Ok(Path { is_called_folder: name.is_called_folder, ..Path::of(word, context.surroundings) })
     }
 
@@ -181,7 +193,9 @@ impl Path {
             return vec![self.actual.clone()];
         }
         let mut paths = vec![String::new()];
-        for (index, name) in self.word.resolved(surroundings).0.split(|piece| *piece == Piece::Letter('/')).enumerate() {
+        for (index, name) in
+            self.word.resolved(surroundings).0.split(|piece| *piece == Piece::Letter('/')).enumerate()
+        {
             let name = Word(name.to_vec());
             let shows_hidden = name.0.first() == Some(&Piece::Letter('.'));
             let inside = |folder: &String| -> Vec<String> {
@@ -191,9 +205,12 @@ impl Path {
                 }
                 // Some shells let `.*` match `.` and `..`.
                 let dots = [".", ".."].map(str::to_owned);
-                let names = surroundings.names_in(if index == 0 { "." } else { &prefix }).into_iter().chain(dots);
+                let names =
+                    surroundings.names_in(if index == 0 { "." } else { &prefix }).into_iter().chain(dots);
                 names
-                    .filter(|found| (shows_hidden || !found.starts_with('.')) && name.matches(found, false) != Some(false))
+                    .filter(|found| {
+                        (shows_hidden || !found.starts_with('.')) && name.matches(found, false) != Some(false)
+                    })
                     .map(|found| format!("{prefix}{found}"))
                     .collect()
             };

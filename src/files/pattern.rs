@@ -85,7 +85,8 @@ pub fn grep(flags: &str, patterns: &[Sought], ignore_case: bool) -> Result<Strin
         other => matches!(other, Sought::Expansion(_)),
     };
     let all_fixed = patterns.iter().all(is_fixed);
-    let mut command = format!("grep -{flags}{}{}", if ignore_case { "i" } else { "" }, if all_fixed { 'F' } else { 'E' });
+    let mut command =
+        format!("grep -{flags}{}{}", if ignore_case { "i" } else { "" }, if all_fixed { 'F' } else { 'E' });
     for pattern in patterns {
         let word = match pattern {
             Sought::Text(text) if all_fixed => quote::word(text),

@@ -28,11 +28,13 @@ pub fn evaluate(step: &Tree, context: &Context) -> Result<Command, Refusal> {
             )));
         }
         if let ("exchange", [old, _], true) = (rule.operator(), rule.operands(), is_whole) {
-            let holding = Word::glob("*").followed_by(Word::literal(&name_part(old)?)).followed_by(Word::glob("*"));
+            let holding =
+                Word::glob("*").followed_by(Word::literal(&name_part(old)?)).followed_by(Word::glob("*"));
             search.criteria.push(Criterion::name(holding));
         }
     }
-    let naming = format!(r#"n=${{f##*/}}; d=${{f%"$n"}}; {edit}; t=${{d:-./}}$n; [ "$d$n" != "$f" ] || continue"#);
+    let naming =
+        format!(r#"n=${{f##*/}}; d=${{f%"$n"}}; {edit}; t=${{d:-./}}$n; [ "$d$n" != "$f" ] || continue"#);
     let mv = format!("mv{}", context.flags("", &[(Switch::Verbose, 'v')]));
     // All the names are read first, or a renamed file could be found and renamed again.
     let mut settled = set.clone();
@@ -40,8 +42,10 @@ pub fn evaluate(step: &Tree, context: &Context) -> Result<Command, Refusal> {
         settled.order.get_or_insert(super::set::Order { key: super::set::Key::Path, descends: false });
     }
     let script = for_each(&settled, &format!(r#"{naming}; {mv} "$f" "$t" || exit"#), &argument);
-    let mut command = set.explained(script, &mv, Effect::Change, message!("それぞれの名前を変える", "renames each"));
-    let meaning = message!("名前が重なるなら、何もせずに止める", "stops before any change if a new name is taken");
+    let mut command =
+        set.explained(script, &mv, Effect::Change, message!("それぞれの名前を変える", "renames each"));
+    let meaning =
+        message!("名前が重なるなら、何もせずに止める", "stops before any change if a new name is taken");
     put_first(&mut command, name_check(&set, &naming, &argument, false), meaning);
     Ok(command)
 }
@@ -63,8 +67,12 @@ fn edit_of_name(rule: &Tree) -> Result<(&'static str, String), Refusal> {
             r#"old=${0%/*} r=$n n=; while case $r in *"$old"*) true;; *) false;; esac; do n=$n${r%%"$old"*}${0#*/} r=${r#*"$old"}; done; n=$n$r"#,
             quote::word(&format!("{}/{}", name_part(old)?, name_part(new)?)),
         ),
-        ("lower_case", []) => (r#"n=$(printf %s/ "$n" | tr "[:upper:]" "[:lower:]"); n=${n%/}"#, "sh".to_owned()),
-        ("upper_case", []) => (r#"n=$(printf %s/ "$n" | tr "[:lower:]" "[:upper:]"); n=${n%/}"#, "sh".to_owned()),
+        ("lower_case", []) => {
+            (r#"n=$(printf %s/ "$n" | tr "[:upper:]" "[:lower:]"); n=${n%/}"#, "sh".to_owned())
+        }
+        ("upper_case", []) => {
+            (r#"n=$(printf %s/ "$n" | tr "[:lower:]" "[:upper:]"); n=${n%/}"#, "sh".to_owned())
+        }
         _ => return Err(senseless()),
     })
 }
@@ -79,7 +87,11 @@ fn name_part(tree: &Tree) -> Result<String, Refusal> {
         },
     };
     if text.contains('/') {
-        return Err(Refusal::not_understood(message!("名前に / は使えません。", "A name cannot hold a slash.")).about(&text));
+        return Err(Refusal::not_understood(message!(
+            "名前に / は使えません。",
+            "A name cannot hold a slash."
+        ))
+        .about(&text));
     }
     Ok(text)
 }

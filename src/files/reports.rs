@@ -26,24 +26,43 @@ pub fn evaluate(step: &Tree, context: &Context) -> Result<Command, Refusal> {
     match step.parts() {
         ("total_size", [set]) => total_size(select(set, Purpose::Report, context)?, context),
         ("disk_use", [set]) => {
-            let meaning = message!("中身も含めた使用量を表示する", "shows the space that each takes, with what it holds");
+            let meaning = message!(
+                "中身も含めた使用量を表示する",
+                "shows the space that each takes, with what it holds"
+            );
             Ok(select(set, Purpose::Listing, context)?.command("du -sh", Effect::Read, meaning))
         }
-        ("file_types", [set]) => on_entries(set, "file", message!("中身から形式を判定する", "tells the type from the content")),
-        ("file_status", [set]) => on_entries(set, "stat", message!("メタデータを表示する", "shows the metadata")),
-        ("link_targets", [set]) => on_entries(set, "readlink", message!("リンク先を表示する", "shows where each link points")),
-        ("lines_of_each", [set]) => on_files(set, "wc -l", message!("行数を数える", "counts the lines of each")),
-        ("head_of_each", [set, count]) => {
-            on_files(set, &format!("head -n {}", whole_number(count)?), message!("先頭を表示する", "shows the start of each"))
+        ("file_types", [set]) => {
+            on_entries(set, "file", message!("中身から形式を判定する", "tells the type from the content"))
         }
-        ("tail_of_each", [set, count]) => {
-            on_files(set, &format!("tail -n {}", whole_number(count)?), message!("末尾を表示する", "shows the end of each"))
+        ("file_status", [set]) => {
+            on_entries(set, "stat", message!("メタデータを表示する", "shows the metadata"))
         }
-        ("checksums", [set, Tree::Text(digest)]) => {
-            on_files(set, &checksum_program(digest), message!("チェックサムを計算する", "computes the checksum of each"))
+        ("link_targets", [set]) => {
+            on_entries(set, "readlink", message!("リンク先を表示する", "shows where each link points"))
         }
+        ("lines_of_each", [set]) => {
+            on_files(set, "wc -l", message!("行数を数える", "counts the lines of each"))
+        }
+        ("head_of_each", [set, count]) => on_files(
+            set,
+            &format!("head -n {}", whole_number(count)?),
+            message!("先頭を表示する", "shows the start of each"),
+        ),
+        ("tail_of_each", [set, count]) => on_files(
+            set,
+            &format!("tail -n {}", whole_number(count)?),
+            message!("末尾を表示する", "shows the end of each"),
+        ),
+        ("checksums", [set, Tree::Text(digest)]) => on_files(
+            set,
+            &checksum_program(digest),
+            message!("チェックサムを計算する", "computes the checksum of each"),
+        ),
         ("search_files", [set, sought]) => search(set, sought, context),
-        ("compare_files", [one, other]) => compare(&[Path::read(one, context)?, Path::read(other, context)?], context),
+        ("compare_files", [one, other]) => {
+            compare(&[Path::read(one, context)?, Path::read(other, context)?], context)
+        }
         _ => Err(senseless()),
     }
 }
@@ -69,7 +88,11 @@ fn checksum_program(digest: &str) -> String {
 
 fn total_size(mut set: FileSet, context: &Context) -> Result<Command, Refusal> {
     if set.single().is_some() && set.has_folders(context) {
-        return Ok(set.command("du -sh", Effect::Read, message!("中身も含めた使用量を表示する", "shows the space that it takes")));
+        return Ok(set.command(
+            "du -sh",
+            Effect::Read,
+            message!("中身も含めた使用量を表示する", "shows the space that it takes"),
+        ));
     }
     let has_folders = set.has_folders(context);
     if let Some(search) = set.search_mut() {
@@ -82,15 +105,25 @@ fn total_size(mut set: FileSet, context: &Context) -> Result<Command, Refusal> {
     };
     let sum = format!(r#"awk '{{ total += {bytes} }} END {{ printf "%.0f\n", total }}'"#);
     let script = format!("{} | {sum}", set.run(program));
-    let mut command = set.explained(script, program, Effect::Read, message!("それぞれのサイズを出す", "prints the size of each"));
-    command.parts.push(Part { code: sum, meaning: message!("バイト単位で合計する", "adds them up, in bytes") });
+    let mut command = set.explained(
+        script,
+        program,
+        Effect::Read,
+        message!("それぞれのサイズを出す", "prints the size of each"),
+    );
+    command
+        .parts
+        .push(Part {
+            code: sum, meaning: message!("バイト単位で合計する", "adds them up, in bytes")
+        });
     Ok(command)
 }
 
 fn search(tree: &Tree, sought: &Tree, context: &Context) -> Result<Command, Refusal> {
     let mut set = Description::of(tree, context)?.select(Purpose::Report, context)?;
     let patterns = read_patterns(sought, context)?;
-    let descends = set.named().is_some() && tree.operator() != "file_at" && set.seems_to_have_folders(context);
+    let descends =
+        set.named().is_some() && tree.operator() != "file_at" && set.seems_to_have_folders(context);
     let mut flags = String::new();
     if descends {
         context.takes(Switch::Subfolders);
@@ -113,7 +146,12 @@ fn search(tree: &Tree, sought: &Tree, context: &Context) -> Result<Command, Refu
         Some(_) => format!("{} {ONE_IS_AN_ANSWER}", set.run(&grep)),
         None => set.run(&format!(r#"sh -c '"$@" {ONE_IS_AN_ANSWER}' sh {grep}"#)),
     };
-    Ok(set.explained(script, &grep, Effect::Read, message!("一致する行を探す", "looks for the lines that match")))
+    Ok(set.explained(
+        script,
+        &grep,
+        Effect::Read,
+        message!("一致する行を探す", "looks for the lines that match"),
+    ))
 }
 
 fn compare(paths: &[Path; 2], context: &Context) -> Result<Command, Refusal> {
@@ -122,7 +160,8 @@ fn compare(paths: &[Path; 2], context: &Context) -> Result<Command, Refusal> {
     }
     let has_folder = paths.iter().any(|path| path.is_called_folder || context.is_folder(&path.actual));
     let descends = context.takes(Switch::Subfolders) || has_folder;
-    let flags = context.flags(if descends { "r" } else { "" }, &[(Switch::IgnoreCase, 'i'), (Switch::NamesOnly, 'q')]);
+    let flags = context
+        .flags(if descends { "r" } else { "" }, &[(Switch::IgnoreCase, 'i'), (Switch::NamesOnly, 'q')]);
     let diff = format!("diff{flags} {}", shell_words(paths));
     let set = FileSet { members: Members::Named(paths.to_vec()), order: None, cuts: Vec::new() };
     let meaning = message!("異なる行を表示する", "shows the lines that differ");

@@ -19,7 +19,9 @@ fn evaluator(operator: &str) -> Option<Evaluator> {
     Some(match operator {
         "find_files" | "list_files" | "count_files" | "files_exist" | "show_facts" => listing::evaluate,
         "total_size" | "disk_use" | "file_types" | "file_status" | "link_targets" | "lines_of_each"
-        | "head_of_each" | "tail_of_each" | "search_files" | "compare_files" | "checksums" => reports::evaluate,
+        | "head_of_each" | "tail_of_each" | "search_files" | "compare_files" | "checksums" => {
+            reports::evaluate
+        }
         "make_folder" | "make_file" | "touch_files" | "delete_files" | "set_mode" | "change_access"
         | "set_owner" | "set_group" => changes::evaluate,
         "copy_files" | "move_files" | "copy_as" | "rename_file" | "make_symlink" | "make_hard_link" => {
@@ -35,19 +37,24 @@ pub fn is_file_step(step: &Tree) -> bool {
     evaluator(step.operator()).is_some() || step.any(&|tree| tree.operator() == "read_files")
 }
 
-pub fn evaluate(tree: &Tree, options: &ReadOptions, surroundings: &dyn Surroundings) -> Result<Command, Refusal> {
+pub fn evaluate(
+    tree: &Tree,
+    options: &ReadOptions,
+    surroundings: &dyn Surroundings,
+) -> Result<Command, Refusal> {
     let mut context = Context::new(surroundings);
     let feeds_table = tree.any(&|tree| tree.operator() == "read_files");
-    context.searches_text = tree.any(&|tree| {
-        matches!(tree.operator(), "search_files" | "text_contains" | "holding" | "read_files")
-    });
+    context.searches_text = tree
+        .any(&|tree| matches!(tree.operator(), "search_files" | "text_contains" | "holding" | "read_files"));
     let (mut steps, mut sink) = (Vec::new(), None);
     for step in tree.members(THEN) {
         if let ("save" | "append_to", [Tree::Text(target)]) = step.parts() {
             context.output = Some(surroundings.absolute(target));
         }
         match (step.operator(), Switch::named(step.operator())) {
-            ("ignore_case" | "number_lines" | "save" | "append_to", _) if feeds_table => steps.push(step.clone()),
+            ("ignore_case" | "number_lines" | "save" | "append_to", _) if feeds_table => {
+                steps.push(step.clone())
+            }
             (_, Some(switch)) => context.turn_on(switch),
             ("save" | "append_to", _) if sink.is_none() => sink = Some(step),
             ("rows", _) => {}
@@ -55,7 +62,8 @@ pub fn evaluate(tree: &Tree, options: &ReadOptions, surroundings: &dyn Surroundi
         }
     }
     let steps = link(steps)?;
-    let mut command = if feeds_table { feed_table(&steps, options, &context)? } else { in_sequence(&steps, &context)? };
+    let mut command =
+        if feeds_table { feed_table(&steps, options, &context)? } else { in_sequence(&steps, &context)? };
     if context.takes(Switch::HideErrors) {
         let forgiveness = if command.effect == Effect::Read { " || true" } else { "" };
         command.script = format!("{} 2>/dev/null{forgiveness}", grouped(&command.script));
@@ -96,7 +104,9 @@ fn is_list(step: &Tree) -> bool {
 /// The steps of text requests that also make sense for a list of files.
 fn as_file_step(step: Tree) -> Tree {
     let them = Tree::nullary("those_files");
-    let listed = |operator: &str, operand: &Tree| Tree::node("list_files", vec![Tree::node(operator, vec![them.clone(), operand.clone()])]);
+    let listed = |operator: &str, operand: &Tree| {
+        Tree::node("list_files", vec![Tree::node(operator, vec![them.clone(), operand.clone()])])
+    };
     let by_path = |direction: &str| listed("ordered", &Tree::node(direction, vec![Tree::nullary("path")]));
     let is_whole = |key: &Tree| matches!(key.operator(), "it" | "line");
     match step.parts() {
@@ -117,7 +127,9 @@ fn as_file_step(step: Tree) -> Tree {
 fn substitute(tree: &Tree, set: &Tree) -> Tree {
     match tree {
         Tree::Node(operator, _) if operator == "those_files" => set.clone(),
-        Tree::Node(operator, operands) => Tree::node(operator, operands.iter().map(|one| substitute(one, set)).collect()),
+        Tree::Node(operator, operands) => {
+            Tree::node(operator, operands.iter().map(|one| substitute(one, set)).collect())
+        }
         leaf => leaf.clone(),
     }
 }
@@ -131,7 +143,15 @@ fn set_left_by(step: &Tree) -> Option<Tree> {
         "list_files" => Some(Tree::node("listed", vec![set])),
         "make_folder" | "make_file" => None,
         "set_mode" | "change_access" | "set_owner" | "set_group" => {
-            let changes_set = tests(&["permitting", "mode_is", "owned_by", "in_group", "without_owner", "without_group", "stamp"]);
+            let changes_set = tests(&[
+                "permitting",
+                "mode_is",
+                "owned_by",
+                "in_group",
+                "without_owner",
+                "without_group",
+                "stamp",
+            ]);
             (!changes_set).then_some(set)
         }
         "count_files" | "total_size" | "show_facts" => Some(set),
@@ -145,7 +165,10 @@ fn in_sequence(steps: &[Tree], context: &Context) -> Result<Command, Refusal> {
     let mut whole = Command::default();
     for (index, step) in steps.iter().enumerate() {
         let command = evaluator(step.operator()).ok_or_else(senseless)?(step, context)?;
-        let keeps_names = matches!(step.operator(), "make_folder" | "set_mode" | "change_access" | "set_owner" | "set_group");
+        let keeps_names = matches!(
+            step.operator(),
+            "make_folder" | "set_mode" | "change_access" | "set_owner" | "set_group"
+        );
         if index + 1 < steps.len() && !keeps_names {
             return Err(Refusal::not_understood(message!(
                 "これらの操作は1つの文にまとめられません。1つずつ実行してください。",
@@ -181,7 +204,10 @@ fn feed_table(steps: &[Tree], options: &ReadOptions, context: &Context) -> Resul
     sets.dedup();
     let [set] = sets[..] else { return Err(senseless()) };
     if set.operator() == "plain_files" {
-        return Err(Refusal::senseless(message!("どのファイルのことか分かりません。", "It is not clear which files are meant.")));
+        return Err(Refusal::senseless(message!(
+            "どのファイルのことか分かりません。",
+            "It is not clear which files are meant."
+        )));
     }
     let edits = rest.iter().any(|step| step.operator() == "in_place");
     let mut set = select(set, if edits { Purpose::Action } else { Purpose::Report }, context)?;
@@ -189,8 +215,14 @@ fn feed_table(steps: &[Tree], options: &ReadOptions, context: &Context) -> Resul
     let find = match (set.search(), set.named()) {
         (Some(search), _) if set.order.is_none() => search.code(),
         (_, Some(paths)) if paths.iter().all(|path| !path.word.has_variable()) => {
-            let source = |path: &Path| Tree::node(if path.word.is_wild() { "files" } else { "file" }, vec![Tree::text(&path.actual)]);
-            return table::evaluate(&Tree::node(THEN, paths.iter().map(source).chain(rest).collect()), options, context.surroundings);
+            let source = |path: &Path| {
+                Tree::node(if path.word.is_wild() { "files" } else { "file" }, vec![Tree::text(&path.actual)])
+            };
+            return table::evaluate(
+                &Tree::node(THEN, paths.iter().map(source).chain(rest).collect()),
+                options,
+                context.surroundings,
+            );
         }
         (_, Some(_)) => format!("{} -prune", set.run("find -H")),
         _ if matches!(set.cuts.last(), Some(Cut::First(1) | Cut::Last(1))) => {
@@ -224,7 +256,9 @@ fn redirect(command: &mut Command, sink: &Tree, context: &Context) -> Result<(),
     let (file, script) = (target.shell(), grouped(&command.script));
     let arrow = if sink.operator() == "append_to" { ">>" } else { ">" };
     command.script = match existing {
-        Some(EntryKind::File) if arrow == ">" => through_temporary(&target, &format!("{script} > {TEMPORARY}")),
+        Some(EntryKind::File) if arrow == ">" => {
+            through_temporary(&target, &format!("{script} > {TEMPORARY}"))
+        }
         _ => format!("{script} {arrow} {file}"),
     };
     command.effect = if existing.is_some() { Effect::Change } else { Effect::Create };
@@ -233,4 +267,3 @@ fn redirect(command: &mut Command, sink: &Tree, context: &Context) -> Result<(),
     command.parts.push(Part { code: format!("{arrow} {file}"), meaning });
     Ok(())
 }
-

@@ -115,9 +115,14 @@ impl Search {
     fn needs_min_depth(&self) -> bool {
         let concerns = |root: &Path| {
             let is_spelled = root.word.as_literal().is_some();
-            let root = Glimpse { path: if is_spelled { &root.actual } else { "" }, kind: Some('d'), size_bytes: None };
+            let root = Glimpse {
+                path: if is_spelled { &root.actual } else { "" },
+                kind: Some('d'),
+                size_bytes: None,
+            };
             let is_by_path = |one: &Criterion| one.code().starts_with("-path");
-            self.holds(&root) != Some(false) || self.pruned.iter().any(|one| !is_by_path(one) && one.holds(&root) != Some(false))
+            self.holds(&root) != Some(false)
+                || self.pruned.iter().any(|one| !is_by_path(one) && one.holds(&root) != Some(false))
         };
         self.min_depth > 1 || (self.min_depth == 1 && self.roots.iter().any(concerns))
     }
@@ -126,7 +131,9 @@ impl Search {
 fn meaning_of(code: &str) -> Message {
     let primary = code.split(' ').find(|word| !matches!(*word, "!" | r"\(")).unwrap_or_default();
     match primary {
-        _ if code.ends_with("-prune -o") => message!("これらは中身ごと除く", "leaves these out, with what they hold"),
+        _ if code.ends_with("-prune -o") => {
+            message!("これらは中身ごと除く", "leaves these out, with what they hold")
+        }
         "find" => message!("この場所から探す", "searches from here"),
         "-mindepth" | "-maxdepth" => message!("探す深さを限る", "limits the depth"),
         "-xdev" => message!("他のファイルシステムには入らない", "stays on one file system"),
@@ -137,7 +144,9 @@ fn meaning_of(code: &str) -> Message {
         "-perm" => message!("権限で絞る", "tests the permissions"),
         "-user" | "-group" | "-nouser" | "-nogroup" => message!("所有者で絞る", "tests who owns it"),
         "-inum" | "-samefile" => message!("実体で絞る", "tests which file it is"),
-        "-exec" => message!("このコマンドが成功するものに絞る", "keeps those for which this command succeeds"),
+        "-exec" => {
+            message!("このコマンドが成功するものに絞る", "keeps those for which this command succeeds")
+        }
         _ => message!("日時で絞る", "tests the time"),
     }
 }

@@ -79,7 +79,8 @@ impl<'t> Description<'t> {
                     _ => Key::Path,
                 };
                 let order = Order { key, descends: order.operator() == "falling" };
-                if self.order.replace(order).is_some_and(|earlier| earlier != order && self.origin.is_none()) {
+                if self.order.replace(order).is_some_and(|earlier| earlier != order && self.origin.is_none())
+                {
                     return Err(senseless());
                 }
             }
@@ -90,7 +91,11 @@ impl<'t> Description<'t> {
             }
             (origin @ ("searched" | "listed"), [set]) => {
                 self.gather(set)?;
-                self.origin.get_or_insert(if origin == "searched" { Purpose::Search } else { Purpose::Listing });
+                self.origin.get_or_insert(if origin == "searched" {
+                    Purpose::Search
+                } else {
+                    Purpose::Listing
+                });
             }
             ("plain_files" | "entries" | "at_path" | "file_at" | "folder_at", _) => self.base = Some(tree),
             ("those_files", []) => {
@@ -139,7 +144,9 @@ impl<'t> Description<'t> {
     }
 
     fn has_condition(&self) -> bool {
-        !self.cuts.is_empty() || !self.base().1.is_empty() || self.tests.iter().any(|test| !is_about_kind(test))
+        !self.cuts.is_empty()
+            || !self.base().1.is_empty()
+            || self.tests.iter().any(|test| !is_about_kind(test))
     }
 
     fn says_depth(&self, context: &Context) -> bool {
@@ -155,7 +162,8 @@ impl<'t> Description<'t> {
 
     pub fn select(&self, purpose: Purpose, context: &Context) -> Result<FileSet, Refusal> {
         let reading = self.origin.unwrap_or(purpose);
-        let order = self.order.or((!self.cuts.is_empty()).then_some(Order { key: Key::Path, descends: false }));
+        let order =
+            self.order.or((!self.cuts.is_empty()).then_some(Order { key: Key::Path, descends: false }));
         let mut search = match self.named(reading, context)? {
             Some(paths) if self.is_just(&paths, purpose) => {
                 return Ok(FileSet { members: Members::Named(paths), order: None, cuts: Vec::new() });
@@ -167,8 +175,8 @@ impl<'t> Description<'t> {
         search.stops_at_matches = purpose == Purpose::WholeAction;
         search.follows_links = context.takes(Switch::FollowLinks);
         search.stays_on_file_system = context.takes(Switch::OneFileSystem);
-        search.has_linked_root =
-            search.max_depth != Some(0) && search.roots.iter().any(|root| context.surroundings.is_link(&root.actual));
+        search.has_linked_root = search.max_depth != Some(0)
+            && search.roots.iter().any(|root| context.surroundings.is_link(&root.actual));
         if let Some(output) = &context.output {
             search.leave_out(output, 'f', context);
         }
@@ -205,7 +213,9 @@ impl<'t> Description<'t> {
         for path in Path::read_all(list, context)? {
             let path = Path { is_called_folder: path.is_called_folder || base == "folder_at", ..path };
             match has_place {
-                true => paths.extend(roots.iter().map(|root| root.join(&path, context)).collect::<Result<Vec<_>, _>>()?),
+                true => paths.extend(
+                    roots.iter().map(|root| root.join(&path, context)).collect::<Result<Vec<_>, _>>()?,
+                ),
                 false => paths.push(path),
             }
         }
@@ -217,7 +227,11 @@ impl<'t> Description<'t> {
     fn is_just(&self, paths: &[Path], purpose: Purpose) -> bool {
         let is_wild = paths.iter().any(|path| path.word.is_wild());
         let needs_find = is_wild && (self.base().0 != "at_path" || purpose == Purpose::Count);
-        !needs_find && self.tests.is_empty() && self.exceptions.is_empty() && self.order.is_none() && self.cuts.is_empty()
+        !needs_find
+            && self.tests.is_empty()
+            && self.exceptions.is_empty()
+            && self.order.is_none()
+            && self.cuts.is_empty()
     }
 
     fn among(&self, paths: Vec<Path>, context: &Context) -> Search {
@@ -225,9 +239,16 @@ impl<'t> Description<'t> {
         if let [glob] = &paths[..] {
             let (folder, name) = glob.split(context.surroundings);
             if name.is_wild() && !folder.word.is_wild() {
-                criteria.extend((!matches!(name.0[0], Piece::Letter(_))).then(|| Criterion::hidden().negated()));
+                criteria
+                    .extend((!matches!(name.0[0], Piece::Letter(_))).then(|| Criterion::hidden().negated()));
                 criteria.push(Criterion::name(name));
-                return Search { roots: vec![folder], min_depth: 1, max_depth: Some(1), criteria, ..Search::default() };
+                return Search {
+                    roots: vec![folder],
+                    min_depth: 1,
+                    max_depth: Some(1),
+                    criteria,
+                    ..Search::default()
+                };
             }
         }
         Search { roots: paths, max_depth: Some(0), criteria, ..Search::default() }
@@ -235,7 +256,9 @@ impl<'t> Description<'t> {
 
     fn kind_called(&self) -> Option<Criterion> {
         match self.base().0 {
-            "plain_files" | "file_at" if !self.tests.iter().any(|test| names_other_kind(test)) => Some(Criterion::FILE),
+            "plain_files" | "file_at" if !self.tests.iter().any(|test| names_other_kind(test)) => {
+                Some(Criterion::FILE)
+            }
             "folder_at" => Some(Criterion::FOLDER),
             _ => None,
         }
@@ -259,7 +282,8 @@ impl<'t> Description<'t> {
         }
         if let [list] = self.base().1 {
             let reader = Reader { context, search: &search, ignores_case: false };
-            let each = list.members("list").iter().map(|path| reader.path_or_name(&Path::parse(path, context)?));
+            let each =
+                list.members("list").iter().map(|path| reader.path_or_name(&Path::parse(path, context)?));
             let named = Criterion::Any(each.collect::<Result<_, _>>()?);
             search.criteria.push(named);
         }
@@ -268,7 +292,8 @@ impl<'t> Description<'t> {
 
     fn add_criteria(&self, search: &mut Search, context: &Context) -> Result<(), Refusal> {
         // Kinds come first, since what "containing" and "larger" mean depends on them.
-        let (kinds, others): (Vec<&Tree>, Vec<&Tree>) = self.tests.iter().partition(|test| is_about_kind(test));
+        let (kinds, others): (Vec<&Tree>, Vec<&Tree>) =
+            self.tests.iter().partition(|test| is_about_kind(test));
         for test in kinds.into_iter().chain(others) {
             let criterion = Reader { context, search, ignores_case: false }.read(test)?;
             search.criteria.push(criterion);
@@ -279,7 +304,10 @@ impl<'t> Description<'t> {
             if member == Criterion::FOLDER && !search.admits('d') {
                 // "Files, excluding folders" says nothing new, or else means their contents too.
                 return Err(senseless());
-            } else if member.admits('d') && member != Criterion::FOLDER && search.max_depth.is_none_or(|depth| depth > 1) {
+            } else if member.admits('d')
+                && member != Criterion::FOLDER
+                && search.max_depth.is_none_or(|depth| depth > 1)
+            {
                 search.pruned.push(member);
             } else {
                 search.criteria.push(member.negated());
@@ -309,7 +337,11 @@ impl<'t> Description<'t> {
                 }
                 let here = Word(vec![Piece::Variable("PWD".to_owned())]);
                 let word = if root.is_here() { here } else { below(here, root.word.clone()) };
-                *root = Path { word, actual: context.surroundings.absolute(&root.actual), is_called_folder: true };
+                *root = Path {
+                    word,
+                    actual: context.surroundings.absolute(&root.actual),
+                    is_called_folder: true,
+                };
             }
         }
         Ok(roots)

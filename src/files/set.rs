@@ -11,7 +11,8 @@ use crate::message::Message;
 pub const HAS_GNU_STAT: bool = cfg!(target_os = "linux");
 
 /// Makes one line of each record that ends with `//`, which no path holds. `printf %b` undoes it.
-const ESCAPE_NEWLINES: &str = r#"awk '{ gsub(/\\/, "&&"); if (sub(/\/\/$/, "")) print; else printf "%s\\n", $0 }'"#;
+const ESCAPE_NEWLINES: &str =
+    r#"awk '{ gsub(/\\/, "&&"); if (sub(/\/\/$/, "")) print; else printf "%s\\n", $0 }'"#;
 
 #[derive(Clone, Debug)]
 pub enum Members {
@@ -80,25 +81,28 @@ impl FileSet {
     pub fn has_folders(&self, context: &Context) -> bool {
         let is_folder = |path: &String| context.is_folder(path) && !context.surroundings.is_link(path);
         match &self.members {
-            Members::Named(paths) => {
-                paths.iter().any(|path| path.is_called_folder || path.expand(context.surroundings).iter().any(is_folder))
-            }
+            Members::Named(paths) => paths
+                .iter()
+                .any(|path| path.is_called_folder || path.expand(context.surroundings).iter().any(is_folder)),
             Members::Found(search) => search.admits('d'),
         }
     }
 
     /// Also when a path that does not exist yet is spelled like a folder's.
     pub fn seems_to_have_folders(&self, context: &Context) -> bool {
-        self.has_folders(context) || self.named().is_some_and(|paths| paths.iter().any(|path| path.seems_folder(context)))
+        self.has_folders(context)
+            || self.named().is_some_and(|paths| paths.iter().any(|path| path.seems_folder(context)))
     }
 
     /// What the members may be.
     pub fn survey(&self, effort: Effort, context: &Context) -> Survey {
         let mut survey = match &self.members {
             Members::Found(search) => Survey::of(search, effort, context),
-            Members::Named(paths) => {
-                Survey::of(&Search { roots: paths.clone(), max_depth: Some(0), ..Search::default() }, effort, context)
-            }
+            Members::Named(paths) => Survey::of(
+                &Search { roots: paths.clone(), max_depth: Some(0), ..Search::default() },
+                effort,
+                context,
+            ),
         };
         let has_brackets = |path: &Path| path.word.is_wild() && path.actual.contains('[');
         if !self.cuts.is_empty() || self.paths().iter().any(has_brackets) {
@@ -120,7 +124,9 @@ impl FileSet {
 
     pub fn touches(&self) -> Vec<Touch> {
         match self.named() {
-            Some(paths) if paths.iter().all(Path::is_definite) => self.inputs().into_iter().map(Touch::Path).collect(),
+            Some(paths) if paths.iter().all(Path::is_definite) => {
+                self.inputs().into_iter().map(Touch::Path).collect()
+            }
             _ => vec![Touch::PathsFrom(self.null_separated())],
         }
     }
@@ -130,7 +136,9 @@ impl FileSet {
         match (&self.members, self.order) {
             (Members::Named(paths), _) => format!(r"printf '%s\0' {}", shell_words(paths)),
             (Members::Found(search), None) => format!("{} -print0", search.code()),
-            (Members::Found(search), Some(order)) => unescaped(&self.ranking(search, order, true, false), r"\0"),
+            (Members::Found(search), Some(order)) => {
+                unescaped(&self.ranking(search, order, true, false), r"\0")
+            }
         }
     }
 
@@ -193,12 +201,15 @@ impl FileSet {
         };
         let mut stages = vec![format!("{} {keyed}", search.code())];
         stages.extend(escapes.then(|| format!("LC_ALL=C {ESCAPE_NEWLINES}")));
-        stages.push(match (order.key, order.descends) {
-            (Key::Path, false) => "LC_ALL=C sort",
-            (Key::Path, true) => "LC_ALL=C sort -r",
-            (_, false) => "LC_ALL=C sort -n",
-            (_, true) => "LC_ALL=C sort -k1,1nr",
-        }.to_owned());
+        stages.push(
+            match (order.key, order.descends) {
+                (Key::Path, false) => "LC_ALL=C sort",
+                (Key::Path, true) => "LC_ALL=C sort -r",
+                (_, false) => "LC_ALL=C sort -n",
+                (_, true) => "LC_ALL=C sort -k1,1nr",
+            }
+            .to_owned(),
+        );
         stages.extend(self.cuts.iter().map(|cut| match cut {
             Cut::First(count) => format!("head -n {count}"),
             Cut::Last(count) => format!("tail -n {count}"),

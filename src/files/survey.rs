@@ -57,20 +57,26 @@ impl Survey {
             };
             survey.is_complete &= !path.contains(char::REPLACEMENT_CHARACTER);
             let glimpse = Glimpse { path: &path, kind, size_bytes };
-            let prunings: Vec<_> = search.pruned.iter().filter(|_| depth > 0).map(|one| one.holds(&glimpse)).collect();
+            let prunings: Vec<_> =
+                search.pruned.iter().filter(|_| depth > 0).map(|one| one.holds(&glimpse)).collect();
             if prunings.contains(&Some(true)) {
                 continue;
             }
             let is_reached = is_reached && !prunings.contains(&None);
             let holds = if depth < search.min_depth { Some(false) } else { search.holds(&glimpse) };
             let stops = search.stops_at_matches && holds != Some(false);
-            if kind == Some('d') && search.max_depth.is_none_or(|most| depth < most) && !(stops && holds.is_some()) {
-                let names = if seen > effort.max_entries() { Vec::new() } else { surroundings.names_in(&path) };
+            if kind == Some('d')
+                && search.max_depth.is_none_or(|most| depth < most)
+                && !(stops && holds.is_some())
+            {
+                let names =
+                    if seen > effort.max_entries() { Vec::new() } else { surroundings.names_in(&path) };
                 seen += names.len();
                 survey.is_complete &= seen <= effort.max_entries();
                 let folder = path.trim_end_matches('/');
                 let inside = names.iter().take(effort.max_entries());
-                pending.extend(inside.map(|name| (format!("{folder}/{name}"), depth + 1, is_reached && !stops)));
+                pending
+                    .extend(inside.map(|name| (format!("{folder}/{name}"), depth + 1, is_reached && !stops)));
             }
             if holds != Some(false) {
                 survey.candidates.push(Candidate { path, depth, is_certain: is_reached && holds.is_some() });

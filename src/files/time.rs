@@ -37,7 +37,9 @@ impl Stamp<'_> {
             ("longer_ago", [age]) => self.aged('+', read_age(age, 0.0)?)?,
             ("just_ago", [age]) => self.aged_between(read_age(age, 0.0)?, read_age(age, 1.0)?)?,
             ("ago_between", [one, other]) => self.aged_between(read_age(one, 0.0)?, read_age(other, 0.0)?)?,
-            (relation, [moment]) if moment.operator() == "time_of_file" => self.beside_file(relation, moment)?,
+            (relation, [moment]) if moment.operator() == "time_of_file" => {
+                self.beside_file(relation, moment)?
+            }
             (relation, [period]) => {
                 let (start, end) = self.bounds(period).ok_or_else(unknown_date)?;
                 match relation {
@@ -108,9 +110,18 @@ impl Stamp<'_> {
         }
         let (day, week) = (Span::new().days(1), Span::new().weeks(1));
         let (month, year) = (Span::new().months(1), Span::new().years(1));
-        let back = |from: Date, unit: Span, count: i16| from.checked_sub(unit.checked_mul(count.into()).ok()?).ok();
-        let date = |year: i16, month: i16, day: i16| Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok();
-        let latest = |month, day| date(today.year(), month, day).filter(|date| *date <= today).or(date(today.year() - 1, month, day));
+        let back =
+            |from: Date, unit: Span, count: i16| from.checked_sub(unit.checked_mul(count.into()).ok()?).ok();
+        let date = |year: i16, month: i16, day: i16| {
+            Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok()
+        };
+        let latest = |month, day| {
+            date(today.year(), month, day).filter(|date| *date <= today).or(date(
+                today.year() - 1,
+                month,
+                day,
+            ))
+        };
         let (start, length) = match (period.operator(), &numbers(period)?[..]) {
             ("date", &[y, m, d]) => (date(y, m, d)?, day),
             ("year_month", &[y, m]) => (date(y, m, 1)?, month),
@@ -138,13 +149,15 @@ fn time_of_day(day: Date, time: &Tree) -> Option<(DateTime, DateTime)> {
         ("hour_of_day", &[hour]) => (hour, 0, 0),
         _ => return None,
     };
-    let clock = jiff::civil::Time::new(hour.try_into().ok()?, minute.try_into().ok()?, second.try_into().ok()?, 0);
+    let clock =
+        jiff::civil::Time::new(hour.try_into().ok()?, minute.try_into().ok()?, second.try_into().ok()?, 0);
     let moment = day.to_datetime(clock.ok()?);
     Some((moment, moment.checked_add(Span::new().seconds(1)).ok()?))
 }
 
 fn numbers(tree: &Tree) -> Option<Vec<i16>> {
-    let small = |operand: &Tree| operand.as_number().filter(|n| n.fract() == 0.0 && n.abs() < 1e4).map(|n| n as i16);
+    let small =
+        |operand: &Tree| operand.as_number().filter(|n| n.fract() == 0.0 && n.abs() < 1e4).map(|n| n as i16);
     tree.operands().iter().map(small).collect()
 }
 
@@ -152,7 +165,9 @@ fn numbers(tree: &Tree) -> Option<Vec<i16>> {
 fn read_age(tree: &Tree, extra: f64) -> Result<Age, Refusal> {
     let (unit, amount) = match tree.parts() {
         ("ages", [Tree::Number(times), inner]) => {
-            let (unit, [Tree::Number(count), Tree::Number(size)]) = inner.parts() else { return Err(senseless()) };
+            let (unit, [Tree::Number(count), Tree::Number(size)]) = inner.parts() else {
+                return Err(senseless());
+            };
             (unit, (times + extra) * count * size)
         }
         (unit, [Tree::Number(count), Tree::Number(size)]) => (unit, (count + extra) * size),

@@ -38,7 +38,8 @@ pub fn evaluate(step: &Tree, context: &Context) -> Result<Command, Refusal> {
     match (set.single(), operator) {
         (Some(source), "copy_as" | "rename_file") => {
             let beside = source.split(context.surroundings).0;
-            let target = if destination.is_bare_name() { beside.join(&destination, context)? } else { destination };
+            let target =
+                if destination.is_bare_name() { beside.join(&destination, context)? } else { destination };
             if context.is_folder(&target.actual) {
                 return Err(taken(&target.actual));
             }
@@ -49,7 +50,13 @@ pub fn evaluate(step: &Tree, context: &Context) -> Result<Command, Refusal> {
             "Several files cannot be given one name.",
         ))),
         // "Copy the folder a to the folder b" makes b the copy when it is new.
-        (Some(_), _) if !is_folder && (!destination.is_called_folder || set.has_folders(context) && context.kind_of(&destination.actual).is_none() && step.operands()[1].operator() == "into_folder") => {
+        (Some(_), _)
+            if !is_folder
+                && (!destination.is_called_folder
+                    || set.has_folders(context)
+                        && context.kind_of(&destination.actual).is_none()
+                        && step.operands()[1].operator() == "into_folder") =>
+        {
             to_name(&set, &destination, way, context)
         }
         _ => into_folder(set, &destination, way, context),
@@ -64,7 +71,10 @@ fn program(set: &FileSet, way: Way, context: &Context) -> (String, Message) {
     }
     let descends = descends || set.seems_to_have_folders(context);
     let switches = [&switches[..], &[(Switch::KeepAttributes, 'p')]].concat();
-    (format!("cp{}", context.flags(if descends { "R" } else { "" }, &switches)), message!("コピーする", "copies them"))
+    (
+        format!("cp{}", context.flags(if descends { "R" } else { "" }, &switches)),
+        message!("コピーする", "copies them"),
+    )
 }
 
 fn to_name(set: &FileSet, target: &Path, way: Way, context: &Context) -> Result<Command, Refusal> {
@@ -84,17 +94,24 @@ fn into_folder(mut set: FileSet, folder: &Path, way: Way, context: &Context) -> 
     let text = &folder.actual;
     let existing = context.kind_of(text);
     if existing.is_some_and(|kind| kind != EntryKind::Folder) {
-        return Err(Refusal::failed(message!("{text} はフォルダではありません。", "{text} is not a folder.")).about(text));
+        return Err(Refusal::failed(message!(
+            "{text} はフォルダではありません。",
+            "{text} is not a folder."
+        ))
+        .about(text));
     }
     keep_out_of(&mut set, folder, context)?;
     let survey = set.survey(Effort::Thorough, context);
-    let landing = |candidate: &Candidate| format!("{}/{}", text.trim_end_matches('/'), base_name(&candidate.path));
+    let landing =
+        |candidate: &Candidate| format!("{}/{}", text.trim_end_matches('/'), base_name(&candidate.path));
     let may_clash = check_clashes(&survey.candidates)?;
     for candidate in survey.candidates.iter().filter(|candidate| candidate.is_certain) {
         check_apart(&candidate.path, &landing(candidate), context)?;
     }
-    let overwriting: Vec<_> = survey.candidates.iter().filter(|one| context.kind_of(&landing(one)).is_some()).collect();
-    let is_foreseen = survey.is_complete && (set.named().is_some() || !folder.word.has_variable() || folder.is_definite());
+    let overwriting: Vec<_> =
+        survey.candidates.iter().filter(|one| context.kind_of(&landing(one)).is_some()).collect();
+    let is_foreseen =
+        survey.is_complete && (set.named().is_some() || !folder.word.has_variable() || folder.is_definite());
 
     let slashed = format!("{}/", folder.shell().trim_end_matches('/'));
     let (program, meaning) = program(&set, way, context);
@@ -105,7 +122,11 @@ fn into_folder(mut set: FileSet, folder: &Path, way: Way, context: &Context) -> 
     let effect = if way == Way::Move { Effect::Change } else { Effect::Create };
     let mut command = set.explained(script, &program, effect, meaning);
     if existing.is_none() {
-        put_first(&mut command, format!("mkdir -p {}", folder.shell()), message!("行き先のフォルダを作る", "makes the destination"));
+        put_first(
+            &mut command,
+            format!("mkdir -p {}", folder.shell()),
+            message!("行き先のフォルダを作る", "makes the destination"),
+        );
     }
     if overwriting.iter().all(|candidate| candidate.is_certain) && is_foreseen {
         overwriting.iter().for_each(|candidate| note_overwritten(&mut command, &landing(candidate), context));
@@ -113,11 +134,17 @@ fn into_folder(mut set: FileSet, folder: &Path, way: Way, context: &Context) -> 
         let existing = format!(r#"{NAMING}; if [ -e "$t" ] || [ -L "$t" ]; then printf "%s\0" "$t"; fi"#);
         command.effect = Effect::Change;
         command.touches.push(Touch::PathsFrom(for_each(&set, &existing, &slashed)));
-        context.warn(message!("{text} にある同名のファイルは上書きされます。", "Files of the same name in {text} will be overwritten."));
+        context.warn(message!(
+            "{text} にある同名のファイルは上書きされます。",
+            "Files of the same name in {text} will be overwritten."
+        ));
     }
     if may_clash || !is_foreseen {
         let may_overwrite = !overwriting.is_empty() || context.takes(Switch::KeepExisting);
-        let meaning = message!("名前が重なるなら、何もせずに止める", "stops before any change if two files would get one name");
+        let meaning = message!(
+            "名前が重なるなら、何もせずに止める",
+            "stops before any change if two files would get one name"
+        );
         put_first(&mut command, name_check(&set, NAMING, &slashed, may_overwrite), meaning);
     }
     Ok(command)
@@ -128,7 +155,10 @@ fn keep_out_of(set: &mut FileSet, folder: &Path, context: &Context) -> Result<()
     let Some(search) = set.search_mut() else { return Ok(()) };
     let absolute = context.surroundings.absolute(&folder.actual);
     if search.roots.iter().any(|root| context.surroundings.absolute(&root.actual) == absolute) {
-        if search.max_depth.is_some_and(|depth| depth < 2) || search.roots.len() > 1 || !search.pruned.is_empty() {
+        if search.max_depth.is_some_and(|depth| depth < 2)
+            || search.roots.len() > 1
+            || !search.pruned.is_empty()
+        {
             return Err(same_place(&folder.actual));
         }
         search.min_depth = search.min_depth.max(2);
@@ -162,14 +192,20 @@ fn check_apart(source: &str, target: &str, context: &Context) -> Result<(), Refu
     } else if from == to {
         Err(same_place(source))
     } else if relative_to(&to, &from).is_some() {
-        Err(Refusal::failed(message!("{source} をそれ自身の中には入れられません。", "{source} cannot go inside itself.")))
+        Err(Refusal::failed(message!(
+            "{source} をそれ自身の中には入れられません。",
+            "{source} cannot go inside itself."
+        )))
     } else {
         Ok(())
     }
 }
 
 fn same_place(path: &str) -> Refusal {
-    Refusal::failed(message!("{path}: 元の場所と行き先が同じです。", "{path}: the source and the destination are the same."))
+    Refusal::failed(message!(
+        "{path}: 元の場所と行き先が同じです。",
+        "{path}: the source and the destination are the same."
+    ))
 }
 
 fn note_overwritten(command: &mut Command, path: &str, context: &Context) {
@@ -192,18 +228,27 @@ fn link(target: Path, place: Path, is_symbolic: bool, context: &Context) -> Resu
     if target.word.is_wild() {
         return Err(senseless());
     }
-    let is_inside = place.is_called_folder || (context.is_folder(&place.actual) && !surroundings.is_link(&place.actual));
-    let name = if is_inside { place.join(&Path::of(target.split(surroundings).1, surroundings), context)? } else { place };
+    let is_inside =
+        place.is_called_folder || (context.is_folder(&place.actual) && !surroundings.is_link(&place.actual));
+    let name = if is_inside {
+        place.join(&Path::of(target.split(surroundings).1, surroundings), context)?
+    } else {
+        place
+    };
     let exists = context.kind_of(&name.actual).is_some();
     let replaces = context.takes(Switch::Force);
     if exists && !replaces {
         return Err(taken(&name.actual));
     }
     // A symbolic link is read from its own folder, and the sentence's paths from the working one.
-    let is_elsewhere = !name.split(surroundings).0.is_here() && target.is_relative() && context.kind_of(&target.actual).is_some();
-    let pointer = if is_symbolic && is_elsewhere { format!(r#""$PWD"/{}"#, target.shell()) } else { target.shell() };
+    let is_elsewhere = !name.split(surroundings).0.is_here()
+        && target.is_relative()
+        && context.kind_of(&target.actual).is_some();
+    let pointer =
+        if is_symbolic && is_elsewhere { format!(r#""$PWD"/{}"#, target.shell()) } else { target.shell() };
     let letters = format!("{}{}", if is_symbolic { "s" } else { "" }, if replaces { "fn" } else { "" });
-    let script = format!("ln{} {pointer} {}", context.flags(&letters, &[(Switch::Verbose, 'v')]), name.shell());
+    let script =
+        format!("ln{} {pointer} {}", context.flags(&letters, &[(Switch::Verbose, 'v')]), name.shell());
     let mut command = Command {
         parts: vec![Part { code: script.clone(), meaning: message!("リンクを作る", "makes the link") }],
         script,

@@ -82,7 +82,10 @@ impl Word {
 
     /// The text, when it is nothing but letters.
     pub fn as_literal(&self) -> Option<String> {
-        self.0.iter().map(|piece| if let Piece::Letter(letter) = piece { Some(letter) } else { None }).collect()
+        self.0
+            .iter()
+            .map(|piece| if let Piece::Letter(letter) = piece { Some(letter) } else { None })
+            .collect()
     }
 
     /// One shell word, in which the shell expands the wildcards.
@@ -160,7 +163,9 @@ fn spelling(piece: &Piece) -> String {
 
 fn render(pieces: &[Piece], quotes_wildcards: bool) -> String {
     let (mut word, mut pending) = (String::new(), String::new());
-    let flush = |pending: &mut String| if pending.is_empty() { String::new() } else { quote::word(&std::mem::take(pending)) };
+    let flush = |pending: &mut String| {
+        if pending.is_empty() { String::new() } else { quote::word(&std::mem::take(pending)) }
+    };
     for piece in pieces {
         let unquoted = match piece {
             Piece::Letter(letter @ ('*' | '?' | '[' | '\\')) if quotes_wildcards => {
