@@ -14,11 +14,15 @@ mod quote;
 mod run;
 mod script;
 mod sentence;
+mod shell;
 mod source;
 mod surroundings;
 mod table;
 mod templates;
 mod tree;
+mod user;
 
 #[doc(hidden)]
 pub use cli::main;
+#[doc(hidden)]
+pub use shell::Typist;

@@ -12,6 +12,11 @@ pub fn word(text: &str) -> String {
 
 /// A path as one shell word that no tool takes for an option, nor awk for an assignment.
 pub fn path(path: &str) -> String {
+    match path.strip_prefix("~/") {
+        _ if path == "~" || path == "~/" => return path.to_owned(),
+        Some(below_home) => return format!("~/{}", word(below_home)),
+        None => {}
+    }
     let assigns = path.split('/').next().is_some_and(|first| first.contains('='));
     if path.starts_with('-') || assigns { word(&format!("./{path}")) } else { word(path) }
 }

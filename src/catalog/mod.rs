@@ -60,7 +60,6 @@ impl Catalog {
         self.operators.get(name)
     }
 
-    #[cfg(test)]
     pub fn operators(&self) -> impl Iterator<Item = (&str, &Operator)> {
         self.operators.iter().map(|(name, operator)| (name.as_str(), operator))
     }

@@ -1,18 +1,41 @@
 //! The command line, as clap reads it.
 
+use crate::shell::integration::Shell;
 use crate::table::ReadOptions;
 use crate::table::layout::{Encoding, Separator};
-use clap::Parser;
+use clap::{Parser, Subcommand};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
 /// A Japanese and English natural-language command shell: offline, and right or it refuses.
 #[derive(Parser, Debug)]
 #[command(name = "nlsh", version, after_help = EXAMPLES, disable_help_subcommand = true)]
+pub struct Program {
+    #[command(flatten)]
+    pub args: Args,
+    #[command(subcommand)]
+    pub tool: Option<Tool>,
+}
+
+#[derive(Subcommand, Debug)]
+pub enum Tool {
+    /// Print the script that makes Ctrl-G turn a sentence into its command in SHELL
+    Init { shell: Shell },
+    /// Print the script that completes nlsh's flags in SHELL
+    Completions { shell: Shell },
+    /// Print the manual page, in roff
+    Man,
+}
+
+#[derive(Parser, Debug)]
 pub struct Args {
     /// What to do, in Japanese, romaji or English. With none, the interactive shell starts
     #[arg(value_name = "SENTENCE", allow_negative_numbers = true)]
     pub words: Vec<String>,
+
+    /// Take one sentence a line from FILE, and stop at the first failure
+    #[arg(short, long, value_name = "FILE", conflicts_with = "words")]
+    pub file: Option<PathBuf>,
 
     /// Print the command and run nothing
     #[arg(short = 'n', long, group = "show")]
@@ -52,19 +75,27 @@ const EXAMPLES: &str = "Examples:
   nlsh find the logs older than 30 days
   nlsh -n 'file1 no 1 retsume no goukei'";
 
-impl Args {
-    /// Exits with code 2 on wrong usage.
-    pub fn read(arguments: impl Iterator<Item = OsString>) -> Args {
-        Args::parse_from(arguments)
+impl Program {
+    /// Exits with code 2 on wrong usage. A tool's name is an ordinary word too, so what is no call
+    /// of the tool and is long enough for a sentence, such as `init a new repository`, is one.
+    pub fn read(arguments: Vec<OsString>) -> Program {
+        let as_call = match Program::try_parse_from(&arguments) {
+            Ok(program) if program.tool.is_none() || program.args.words.is_empty() => return program,
+            other => other,
+        };
+        let is_sentence =
+            |args: &Args| as_call.is_ok() || (args.words.len() > 2 && args.words[0] != "grammar");
+        match Args::try_parse_from(&arguments).ok().filter(is_sentence) {
+            Some(args) => Program { args, tool: None },
+            None => Program::parse_from(arguments),
+        }
     }
+}
 
+impl Args {
     pub fn read_options(&self) -> ReadOptions {
         let header = (self.header || self.no_header).then_some(self.header);
         ReadOptions { header, separator: self.separator.clone(), encoding: self.encoding.clone() }
-    }
-
-    pub fn runs_nothing(&self) -> bool {
-        self.dry_run || self.explain || self.json
     }
 }
 

@@ -1,15 +1,19 @@
 //! The `nlsh` program: reads its arguments and sends them to the part that serves them.
 
 mod args;
-mod explain;
+pub mod explain;
 mod json;
 pub mod report;
 pub mod respond;
 
-use crate::interpret::Interpreter;
-use crate::language::Languages;
-use crate::run::{System, terminal};
-use args::Args;
+use crate::run::terminal;
+use crate::shell::{self, Session, Setting, integration};
+use args::{Args, Program, Tool};
+use clap::CommandFactory;
+use respond::{Wishes, print};
+use std::error::Error;
+use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::process::ExitCode;
 
 pub const FAILED: u8 = 1;
@@ -18,8 +22,7 @@ pub const NOT_UNDERSTOOD: u8 = 3;
 pub const AMBIGUOUS: u8 = 4;
 
 pub fn main() -> ExitCode {
-    let args = Args::read(std::env::args_os());
-    run(&args).map_or_else(
+    run(Program::read(std::env::args_os().collect())).map_or_else(
         |problem| {
             terminal::say(&format!("nlsh: {problem}"));
             ExitCode::from(FAILED)
@@ -28,14 +31,28 @@ pub fn main() -> ExitCode {
     )
 }
 
-fn run(args: &Args) -> Result<u8, Box<dyn std::error::Error>> {
+fn run(Program { args, tool }: Program) -> Result<u8, Box<dyn Error>> {
     if let Some(folder) = &args.folder {
         std::env::set_current_dir(folder).map_err(|error| format!("{}: {error}", folder.display()))?;
     }
-    let languages = Languages::built_in()?;
-    let system = if args.runs_nothing() { System::for_showing() } else { System::new() };
-    let options = args.read_options();
-    let interpreter =
-        Interpreter { languages: &languages, surroundings: &system, options: &options, previous: None };
-    Ok(respond::respond(&args.words.join(" "), &interpreter, &system, respond::Wishes::of(args)))
+    match tool {
+        None => return converse(&args),
+        Some(Tool::Init { shell }) => print(integration::key_binding(shell)),
+        Some(Tool::Completions { shell }) => print(&integration::completions(shell, Program::command())),
+        Some(Tool::Man) => print(&integration::manual(Program::command())?),
+    }
+    Ok(0)
+}
+
+fn converse(args: &Args) -> Result<u8, Box<dyn Error>> {
+    let session = |setting| Session::new(setting, args.read_options(), Wishes::of(args));
+    match args.file.as_deref().filter(|path| *path != Path::new("-")) {
+        _ if !args.words.is_empty() => Ok(session(Setting::Script)?.answer(&args.words.join(" ")).code),
+        Some(path) => shell::run_file(&mut session(Setting::Script)?, path),
+        None if args.file.is_none() && io::stdin().is_terminal() && terminal::is_attended() => {
+            shell::interact(session(Setting::Terminal)?)?;
+            Ok(0)
+        }
+        None => Ok(shell::run_lines(&mut session(Setting::Piped)?, "-", io::stdin().lock())),
+    }
 }

@@ -5,7 +5,7 @@ use super::{AMBIGUOUS, WRONG_USAGE, explain, json, report};
 use crate::command::Effect;
 use crate::interpret::{Interpretation, Interpreter, Reading};
 use crate::message::{Language, message};
-use crate::run::{self, System, terminal};
+use crate::run::{self, Outcome, System, terminal};
 use std::io::Write;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,6 +23,8 @@ pub struct Wishes {
     pub yes: bool,
     /// Counted from 1.
     pub pick: Option<usize>,
+    /// Whether there is a line editor, in which a change can be edited before it runs.
+    pub may_edit: bool,
 }
 
 impl Wishes {
@@ -30,13 +32,18 @@ impl Wishes {
         let modes = [(args.dry_run, Mode::DryRun), (args.explain, Mode::Explain), (args.json, Mode::Json)];
         let mode =
             modes.into_iter().find_map(|(is_asked, mode)| is_asked.then_some(mode)).unwrap_or_default();
-        Wishes { mode, yes: args.yes, pick: args.pick.map(usize::from) }
+        Wishes { mode, yes: args.yes, pick: args.pick.map(usize::from), may_edit: false }
     }
 }
 
-/// Returns the exit code.
-pub fn respond(sentence: &str, interpreter: &Interpreter, system: &System, wishes: Wishes) -> u8 {
-    let Interpretation { language, mut readings } = interpreter.interpret(sentence);
+/// The one reading to go on with. Where there is none, it says why and gives the exit code.
+pub fn settle(
+    sentence: &str,
+    interpretation: Interpretation,
+    interpreter: &Interpreter,
+    wishes: Wishes,
+) -> Result<Reading, u8> {
+    let Interpretation { language, mut readings } = interpretation;
     if let (Ok(all), Some(number)) = (&mut readings, wishes.pick) {
         let count = all.len();
         if number > count {
@@ -47,39 +54,41 @@ pub fn respond(sentence: &str, interpreter: &Interpreter, system: &System, wishe
                 ),
                 language,
             );
-            return WRONG_USAGE;
+            return Err(WRONG_USAGE);
         }
         *all = vec![all.swap_remove(number - 1)];
     }
-    if wishes.mode == Mode::Json {
+    if wishes.mode == Mode::Json && !readings.as_ref().is_ok_and(|all| all.len() == 1) {
         print(&json::of(sentence, language, &readings, interpreter));
-        return readings.map_or_else(
-            |diagnosis| report::exit_code(&diagnosis),
-            |all| if all.len() > 1 { AMBIGUOUS } else { 0 },
-        );
+        return Err(readings.map_or_else(|diagnosis| report::exit_code(&diagnosis), |_| AMBIGUOUS));
     }
-    let readings = match readings {
-        Ok(readings) => readings,
-        Err(diagnosis) => {
-            terminal::say(&report::refusal(sentence, &diagnosis, language));
-            return report::exit_code(&diagnosis);
-        }
-    };
-    let Some(reading) = choose(&readings, interpreter, language) else { return AMBIGUOUS };
+    let readings = readings.map_err(|diagnosis| {
+        terminal::say(&report::refusal(sentence, &diagnosis, language));
+        report::exit_code(&diagnosis)
+    })?;
+    choose(&readings, interpreter, language).cloned().ok_or(AMBIGUOUS)
+}
+
+/// Runs the reading, or shows it.
+pub fn carry_out(
+    sentence: &str,
+    reading: &Reading,
+    interpreter: &Interpreter,
+    system: &System,
+    language: Language,
+    wishes: Wishes,
+) -> Outcome {
     match wishes.mode {
-        Mode::Run => return execute(reading, interpreter, system, language, wishes.yes),
+        Mode::Run => return execute(reading, interpreter, system, language, wishes),
         Mode::Explain => print(&explain::of(sentence, reading, interpreter, language)),
-        Mode::DryRun | Mode::Json => print(&reading.command.script),
+        Mode::Json => print(&json::of(sentence, language, &Ok(vec![reading.clone()]), interpreter)),
+        Mode::DryRun => print(&reading.command.script),
     }
-    0
+    Outcome::Done
 }
 
 /// The only reading, or the one that the person at the terminal picks.
-pub fn choose<'a>(
-    readings: &'a [Reading],
-    interpreter: &Interpreter,
-    language: Language,
-) -> Option<&'a Reading> {
+fn choose<'a>(readings: &'a [Reading], interpreter: &Interpreter, language: Language) -> Option<&'a Reading> {
     if let [only] = readings {
         return Some(only);
     }
@@ -105,8 +114,8 @@ fn execute(
     interpreter: &Interpreter,
     system: &System,
     language: Language,
-    yes: bool,
-) -> u8 {
+    Wishes { yes, may_edit, .. }: Wishes,
+) -> Outcome {
     let is_change = reading.command.effect == Effect::Change;
     let paraphrase = if is_change || terminal::is_attended() {
         interpreter.paraphrase_in(reading, language)
@@ -116,12 +125,7 @@ fn execute(
     if terminal::is_attended() && (yes || !is_change) {
         terminal::say(&report::understood(&paraphrase));
     }
-    run::execute(
-        &reading.command,
-        system,
-        run::Options { language, paraphrase: &paraphrase, yes, may_edit: false },
-    )
-    .exit_code()
+    run::execute(&reading.command, system, run::Options { language, paraphrase: &paraphrase, yes, may_edit })
 }
 
 /// Writes a line to standard output. A closed pipe is quiet.

@@ -55,7 +55,18 @@ impl Interpreter<'_> {
         if steps.iter().all(is_source) {
             steps.push(Tree::nullary("rows"));
         }
-        Tree::node(THEN, steps)
+        let last_source = self.last_source.filter(|_| !refers_back && !steps.iter().any(is_source));
+        let request = Tree::node(THEN, steps);
+        match last_source.filter(|_| self.lacks_input(&request)) {
+            Some(source) => Tree::node(THEN, vec![source.clone(), request]),
+            None => request,
+        }
+    }
+
+    /// Whether this is a request about a table, with nothing but standard input to read.
+    fn lacks_input(&self, request: &Tree) -> bool {
+        let Ok(tree) = self.languages.catalog().evaluate(request) else { return false };
+        !templates::is_used_in(&tree) && self.evaluate(request).ok().is_none_or(|command| command.reads_stdin)
     }
 }
 

@@ -23,6 +23,8 @@ pub struct Interpreter<'a> {
     pub options: &'a ReadOptions,
     /// The request that それ and "that" refer to.
     pub previous: Option<&'a Tree>,
+    /// The step that read the last file, which a request that names none reads again.
+    pub last_source: Option<&'a Tree>,
 }
 
 /// One meaning of a sentence.
@@ -75,7 +77,7 @@ impl Interpreter<'_> {
     /// The files, columns and values that `sentence` names.
     pub fn names<'s>(&self, sentence: &'s str) -> Names<'s> {
         let mut names = Names::find(sentence, &self.overrides(), self.surroundings);
-        if let Some(input) = self.previous.filter(|_| !names.has_path()).and_then(evaluate::input_of) {
+        if let Some(input) = self.last_source.filter(|_| !names.has_path()).and_then(evaluate::input_of) {
             names.add_table(input, &self.overrides(), self.surroundings);
         }
         names

@@ -11,6 +11,11 @@ impl Japanese {
         shadows.into_iter().flatten().any(|shadow| self.spells_word(&shadow.chars))
     }
 
+    /// Whether `text` is one word of the lexicon, in the form that a dictionary lists.
+    pub fn has_headword(&self, text: &str) -> bool {
+        !self.grammar.lexicon.tokens_of_word(text, &|key| self.dictionary.senses_of(key)).is_empty()
+    }
+
     fn spells_word(&self, key: &[char]) -> bool {
         self.dictionary.prefixes_of(key).iter().any(|(length, sense)| match (sense.role, &key[*length..]) {
             (Role::Word, []) => true,

@@ -1,6 +1,7 @@
 //! The two languages together: loads their data, tells them apart, parses, explains a failure, and
 //! says a tree back.
 
+mod define;
 mod detect;
 mod diagnose;
 pub mod sources;
@@ -100,6 +101,15 @@ impl Languages {
 /// The language of a sentence, by its look alone.
 pub fn likeliest_language(names: &Names) -> Language {
     detect::candidates(&names.rest())[0]
+}
+
+/// The languages that the start of a sentence could be in, likeliest first. Until its words tell,
+/// that is `preferred`.
+pub fn likely_languages(names: &Names, preferred: Language) -> Vec<Language> {
+    let rest = names.rest();
+    let first = if rest.contains(char::is_alphabetic) { detect::candidates(&rest)[0] } else { preferred };
+    let others = Language::BOTH.into_iter().filter(|language| *language != first);
+    [first].into_iter().chain(others).collect()
 }
 
 /// Refuses, before any other work, a sentence that is empty or too long.

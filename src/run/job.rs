@@ -44,6 +44,12 @@ impl Job {
     }
 }
 
+/// Runs what the user typed after `!`, on the terminal.
+pub fn raw(script: &str) -> io::Result<()> {
+    let _shield = Shield::raise();
+    plain_shell(script).status().map(drop)
+}
+
 fn code_of(status: ExitStatus) -> i32 {
     status.code().unwrap_or_else(|| 128 + status.signal().unwrap_or(0))
 }

@@ -14,7 +14,9 @@ mod tools;
 use crate::command::{Command, Effect};
 use crate::display::Presenter;
 use crate::message::{Language, Message, message};
+pub use inputs::missing;
 use job::Job;
+pub use job::raw;
 use std::process::Stdio;
 pub use system::{System, expand_home};
 

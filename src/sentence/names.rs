@@ -104,6 +104,10 @@ impl<'a> Names<'a> {
         self.sentence.char_indices().map(|(byte, c)| if covered(byte) { ' ' } else { c }).collect()
     }
 
+    pub fn tables(&self) -> &[Layout] {
+        &self.tables
+    }
+
     /// The headers of the tables that the sentence names.
     pub fn headers(&self) -> impl Iterator<Item = &str> {
         let tables = self.tables.iter().filter(|table| table.has_header);

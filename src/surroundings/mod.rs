@@ -56,3 +56,32 @@ pub trait Surroundings {
     /// The absolute form of `path`, with links, `.`, `..` and `~` resolved as far as it exists.
     fn absolute(&self, path: &str) -> String;
 }
+
+/// No files and no input, for a phrase whose meaning must not depend on where it was read.
+pub struct Nowhere;
+
+impl Surroundings for Nowhere {
+    fn entry(&self, _path: &str) -> Option<Entry> {
+        None
+    }
+
+    fn names_in(&self, _folder: &str) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn open(&self, _path: &str) -> io::Result<Box<dyn Read + '_>> {
+        Err(io::ErrorKind::NotFound.into())
+    }
+
+    fn stdin(&self) -> Option<StdinSample<'_>> {
+        None
+    }
+
+    fn now(&self) -> jiff::civil::DateTime {
+        jiff::civil::DateTime::default()
+    }
+
+    fn absolute(&self, path: &str) -> String {
+        path.to_owned()
+    }
+}

@@ -80,7 +80,7 @@ impl Context<'_> {
         let variable = text.trim_start_matches(['$', '{']).trim_end_matches('}');
         let is_name = is_made_of(text, "._@:+-");
         match sort {
-            Sort::Text => Ok(text.to_owned()),
+            Sort::Text | Sort::Quotation => Ok(text.to_owned()),
             Sort::Pattern if !text.is_empty() => Ok(exact_pattern(text)),
             Sort::Name if is_name => Ok(text.to_owned()),
             Sort::Variable if is_made_of(variable, "_") => Ok(variable.to_owned()),

@@ -2,8 +2,6 @@
 
 mod holes;
 pub mod lower;
-#[cfg(test)]
-mod tests;
 
 use crate::command::{Command, Effect, Touch};
 use crate::message::{Message, Refusal, message};

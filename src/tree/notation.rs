@@ -12,6 +12,18 @@ impl Tree {
             rest => Err(format!("unexpected `{rest}` in `{term}`")),
         }
     }
+
+    /// The term that [`Tree::from_term`] reads as this tree.
+    pub fn to_term(&self) -> String {
+        match self {
+            Tree::Node(operator, operands) if operands.is_empty() => operator.clone(),
+            Tree::Node(operator, operands) => {
+                format!("{operator}({})", operands.iter().map(Tree::to_term).collect::<Vec<_>>().join(", "))
+            }
+            Tree::Text(text) => format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\"")),
+            leaf => leaf.to_string(),
+        }
+    }
 }
 
 const MAX_DEPTH: usize = 64;

@@ -99,7 +99,7 @@ impl Lexicon {
         Ok(())
     }
 
-    fn tokens_of_word(&self, word: &str, senses_of: &dyn Fn(&str) -> Vec<Sense>) -> Vec<TokenId> {
+    pub fn tokens_of_word(&self, word: &str, senses_of: &dyn Fn(&str) -> Vec<Sense>) -> Vec<TokenId> {
         let folded = spelling::fold(word);
         let whole = senses_of(&folded).into_iter().filter(|sense| !matches!(sense.role, Role::Ending(_)));
         let mut tokens: Vec<TokenId> = whole.map(|sense| sense.token).collect();

@@ -17,6 +17,8 @@ const MAX_OPERANDS: usize = 8;
 #[serde(rename_all = "snake_case")]
 pub enum Sort {
     Text,
+    /// Text in quotation marks.
+    Quotation,
     /// Text as a regular expression that matches just that text.
     Pattern,
     /// As `Pattern`, for a bare word that must be told from words that describe a program.
@@ -51,6 +53,7 @@ impl Sort {
     pub(super) fn category(&self) -> String {
         let category = match self {
             Sort::Text => "text",
+            Sort::Quotation => "quotation",
             Sort::Pattern | Sort::Program | Sort::Name | Sort::Account | Sort::Installed | Sort::Variable => {
                 "name"
             }

@@ -1,0 +1,292 @@
+//! Offers what can continue a sentence: words, file names, columns and their values.
+
+use super::glosses::Usage;
+use crate::interpret::Interpreter;
+use crate::language;
+use crate::message::{Language, Message, message};
+use crate::script::{is_japanese, is_spaced_letter};
+use crate::sentence::{Class, Domain, FrontEnd, GUESS_COST, Literal, Names, Terminal};
+use crate::shell::help::as_typed;
+use crate::surroundings::EntryKind;
+use crate::table::layout::Kind;
+use std::cmp::Reverse;
+
+const MAX_NAMES: usize = 40;
+const MAX_WORDS: usize = 24;
+/// Synonyms are each checked against the grammar, which takes a parse apiece.
+const MAX_SYNONYMS: usize = 6;
+/// How far back the word being typed may start, where no blank shows it.
+const MAX_PARTIAL_CHARS: usize = 16;
+/// The text before an offer is read with the surest literals that can read it.
+const COST_TIERS: [u32; 2] = [GUESS_COST, 2 * GUESS_COST];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Offer {
+    /// `text` replaces the line from here to the cursor.
+    pub start_byte: usize,
+    pub text: String,
+    pub gloss: String,
+}
+
+pub fn offers(line: &str, cursor: usize, interpreter: &Interpreter, preferred: Language) -> Vec<Offer> {
+    if line.chars().count() > language::MAX_SENTENCE_CHARS {
+        return Vec::new();
+    }
+    // English names its file last, so the text after the cursor counts too.
+    let names = interpreter.names(line);
+    let in_language = |language| Completer::new(&line[..cursor], &names, interpreter, language).offers();
+    language::likely_languages(&names, preferred)
+        .into_iter()
+        .map(in_language)
+        .find(|offers| !offers.is_empty())
+        .unwrap_or_default()
+}
+
+/// Whether the line from `start` on is the beginning of a word or a name.
+pub fn may_grow(line: &str, start: usize, interpreter: &Interpreter, language: Language) -> bool {
+    let names = interpreter.names(line);
+    Completer::new(line, &names, interpreter, language).is_started(&line[start..])
+}
+
+struct Completer<'a> {
+    typed: &'a str,
+    names: &'a Names<'a>,
+    interpreter: &'a Interpreter<'a>,
+    language: Language,
+    front_end: &'a dyn FrontEnd,
+    literals: Vec<Literal>,
+    words: Vec<String>,
+}
+
+impl<'a> Completer<'a> {
+    fn new(
+        typed: &'a str,
+        names: &'a Names<'a>,
+        interpreter: &'a Interpreter<'a>,
+        language: Language,
+    ) -> Self {
+        let front_end = interpreter.languages.front_end(language);
+        let (literals, words) = (names.literals(language, front_end), front_end.words());
+        Completer { typed, names, interpreter, language, front_end, literals, words }
+    }
+
+    /// First what finishes the word being typed, then what may follow it if it is whole.
+    fn offers(&self) -> Vec<Offer> {
+        let mut offers = self
+            .starts()
+            .into_iter()
+            .map(|start| self.offers_at(start))
+            .find(|offers| !offers.is_empty())
+            .unwrap_or_default();
+        let is_within_word =
+            self.typed.ends_with(is_spaced_letter) && !offers.is_empty() && !self.ends_in_name();
+        if !is_within_word {
+            offers.extend(self.offers_at(self.typed.len()));
+        }
+        offers
+    }
+
+    fn ends_in_name(&self) -> bool {
+        self.literals.iter().any(|literal| {
+            literal.range_byte.end == self.typed.len() && literal.cost == 0 && literal.class == Class::File
+        })
+    }
+
+    /// Where the word being typed may start, earliest first.
+    fn starts(&self) -> Vec<usize> {
+        let chunk =
+            self.typed.rfind(char::is_whitespace).map_or(0, |blank| self.typed.ceil_char_boundary(blank + 1));
+        let is_edge = |&byte: &usize| {
+            self.typed[..byte].ends_with(is_japanese) || self.typed[byte..].starts_with(is_japanese)
+        };
+        let inside = self.typed[chunk..].char_indices().rev().map(|(byte, _)| chunk + byte).filter(is_edge);
+        let mut starts: Vec<usize> = inside.take(MAX_PARTIAL_CHARS).chain([chunk]).collect();
+        starts.dedup();
+        starts.retain(|&start| {
+            start < self.typed.len() && (start == chunk || self.is_started(&self.typed[start..]))
+        });
+        starts.reverse();
+        starts
+    }
+
+    fn is_started(&self, partial: &str) -> bool {
+        let cells = self.names.tables().iter().flat_map(|table| table.sample.iter().flatten());
+        let mut known = self.words.iter().chain(cells).map(String::as_str).chain(self.names.headers());
+        known.any(|text| continues(text, partial)) || !self.paths(partial, true).is_empty()
+    }
+
+    /// What the grammar expects after `text`, if it can read all of it.
+    fn expected_after(&self, text: &str, literals_end: usize) -> Option<Vec<Terminal>> {
+        let before = self.literals.iter().filter(|literal| literal.range_byte.end <= literals_end);
+        // A guess that touches the cursor is only a word half typed.
+        let before: Vec<&Literal> = before
+            .filter(|literal| literal.cost < GUESS_COST || literal.range_byte.end < self.typed.len())
+            .collect();
+        let mut tiers = COST_TIERS
+            .map(|bound| {
+                before
+                    .iter()
+                    .filter(|literal| literal.cost < bound)
+                    .map(|&literal| literal.clone())
+                    .collect::<Vec<_>>()
+            })
+            .to_vec();
+        tiers.dedup();
+        let mut progresses =
+            tiers.iter().map(|literals| self.front_end.progress(Domain::Shell, text, literals));
+        progresses
+            .find(|progress| progress.end_byte >= text.trim_end().len())
+            .map(|progress| progress.expected)
+    }
+
+    fn offers_at(&self, start: usize) -> Vec<Offer> {
+        let (before, partial) = self.typed.split_at(start);
+        let Some(expected) = self.expected_after(before, start) else { return Vec::new() };
+        let wants =
+            |classes: &[Class]| classes.iter().any(|class| expected.contains(&Terminal::Literal(*class)));
+        let mut found = Vec::new();
+        if wants(&[Class::Cell, Class::Word]) {
+            found.extend(self.values(start));
+        }
+        if wants(&[Class::Column]) {
+            found.extend(self.columns(partial));
+        }
+        let has_file = self.literals.iter().any(|literal| {
+            literal.class == Class::File && literal.cost == 0 && literal.range_byte.end <= start
+        });
+        let paths = if wants(&[Class::File, Class::Folder]) {
+            self.paths(partial, wants(&[Class::File]))
+        } else {
+            Vec::new()
+        };
+        let words = self.words_at(start, &expected);
+        // A sentence seldom names a second file, and an English one seldom starts with its first.
+        let paths_lead = !has_file && (self.language == Language::Japanese || start > 0);
+        found.extend(if paths_lead { [paths, words] } else { [words, paths] }.concat());
+        let mut offers: Vec<Offer> = Vec::new();
+        for (text, gloss) in found.into_iter().filter(|(text, _)| !text.contains(char::is_control)) {
+            let text = self.spaced(before, &text);
+            if offers.iter().all(|offer| offer.text != text) {
+                offers.push(Offer { start_byte: start, text, gloss });
+            }
+        }
+        offers
+    }
+
+    /// English and romaji put blanks between words.
+    fn spaced(&self, before: &str, text: &str) -> String {
+        let is_spaced =
+            self.language == Language::English || (before.contains(' ') && !before.contains(is_japanese));
+        let needs_lead = before.ends_with(|c: char| !c.is_whitespace())
+            && (is_spaced || (before.ends_with(is_spaced_letter) && text.starts_with(is_spaced_letter)));
+        format!(
+            "{}{text}{}",
+            if needs_lead { " " } else { "" },
+            if is_spaced && !text.ends_with('/') { " " } else { "" }
+        )
+    }
+
+    fn say(&self, message: Message) -> String {
+        message.text(self.language).to_owned()
+    }
+
+    fn words_at(&self, start: usize, expected: &[Terminal]) -> Vec<(String, String)> {
+        let (before, partial) = self.typed.split_at(start);
+        let usage = Usage::of(self.interpreter.languages.catalog(), self.language);
+        let spelled = expected
+            .iter()
+            .filter_map(|terminal| if let Terminal::Word(word) = terminal { Some(word) } else { None });
+        let mut words: Vec<&String> =
+            spelled.filter(|word| word.contains(char::is_alphabetic) && continues(word, partial)).collect();
+        words.sort_by_cached_key(|word| Reverse(usage.frequency(word)));
+        words.truncate(MAX_WORDS);
+        if !partial.is_empty() && words.len() < MAX_SYNONYMS {
+            let is_new = |word: &&String| {
+                continues(word, partial) && words.iter().all(|known| !known.starts_with(*word))
+            };
+            let mut others: Vec<&String> = self.words.iter().filter(is_new).collect();
+            others.sort_by_cached_key(|word| (Reverse(usage.frequency(word)), word.len()));
+            let fits = |word: &&String| self.expected_after(&format!("{before}{word}"), start).is_some();
+            words.extend(others.into_iter().take(MAX_SYNONYMS).filter(fits));
+        }
+        words.into_iter().map(|word| (word.clone(), usage.gloss(word))).collect()
+    }
+
+    fn columns(&self, partial: &str) -> Vec<(String, String)> {
+        let columns =
+            self.names.tables().iter().filter(|table| table.has_header).flat_map(|table| &table.columns);
+        let gloss = |kind| match kind {
+            Kind::Number => message!("列（数値）", "column of numbers"),
+            Kind::Date | Kind::Time => message!("列（日時）", "column of dates or times"),
+            Kind::Text | Kind::Unknown => message!("列（文字）", "column of text"),
+        };
+        let matching = columns.filter(|column| continues(&column.name, partial)).take(MAX_NAMES);
+        matching.map(|column| (column.name.clone(), self.say(gloss(column.kind)))).collect()
+    }
+
+    /// The values of the column named last. Once a value is begun, those of any column.
+    fn values(&self, start: usize) -> Vec<(String, String)> {
+        let partial = &self.typed[start..];
+        let named = self.literals.iter().filter(|literal| {
+            matches!(literal.class, Class::Column | Class::Cell) && literal.range_byte.end <= start
+        });
+        let last = named
+            .max_by_key(|literal| (literal.range_byte.end, literal.class == Class::Column))
+            .filter(|literal| literal.class == Class::Column);
+        let is_compared = |literal: &&Literal| is_comparison(&self.typed[literal.range_byte.end..start]);
+        let wanted = last.filter(is_compared).and_then(|literal| literal.tree.as_text());
+        let mut found: Vec<(String, String)> = Vec::new();
+        for table in self.names.tables() {
+            let columns = table.columns.iter().enumerate().filter(|(_, column)| column.kind == Kind::Text);
+            for (index, column) in
+                columns.filter(|(_, column)| wanted.map_or(!partial.is_empty(), |name| name == column.name))
+            {
+                let name = if table.has_header { column.name.clone() } else { format!("#{}", index + 1) };
+                for cell in table
+                    .sample
+                    .iter()
+                    .filter_map(|row| row.get(index))
+                    .filter(|cell| continues(cell, partial))
+                {
+                    let text = as_typed(cell, self.language);
+                    if found.len() < MAX_NAMES && found.iter().all(|(known, _)| *known != text) {
+                        found.push((text, self.say(message!("{name}の値", "value of {name}"))));
+                    }
+                }
+            }
+        }
+        found
+    }
+
+    fn paths(&self, partial: &str, takes_files: bool) -> Vec<(String, String)> {
+        let (folder, begun) = partial.split_at(partial.rfind('/').map_or(0, |slash| slash + 1));
+        let surroundings = self.interpreter.surroundings;
+        let is_wanted =
+            |name: &String| continues(name, begun) && (!name.starts_with('.') || !begun.is_empty());
+        let describe = |name: String| {
+            let path = format!("{folder}{name}");
+            let (path, gloss) = match surroundings.entry(&path)?.kind {
+                EntryKind::Folder => (format!("{path}/"), message!("フォルダ", "folder")),
+                _ if takes_files => (path, message!("ファイル", "file")),
+                _ => return None,
+            };
+            Some((as_typed(&path, self.language), self.say(gloss)))
+        };
+        let names = surroundings.names_in(if folder.is_empty() { "." } else { folder });
+        names.into_iter().filter(is_wanted).filter_map(describe).take(MAX_NAMES).collect()
+    }
+}
+
+/// Whether `text` starts with `partial`, in any letter case, and goes on.
+fn continues(text: &str, partial: &str) -> bool {
+    text.len() > partial.len() && text.as_bytes()[..partial.len()].eq_ignore_ascii_case(partial.as_bytes())
+}
+
+/// Whether the words after a column lead to one of its values. This only orders the offers: the
+/// grammar has already said that text may stand there.
+fn is_comparison(between: &str) -> bool {
+    let between = between.trim();
+    ["が", "は", "に", "ga", "wa", "ni", "is", "=", "not", "equals", "to", "contains", "with"]
+        .iter()
+        .any(|link| between.ends_with(link))
+}

@@ -1,0 +1,110 @@
+//! Teaches, lists and forgets the user's words.
+
+use super::requests::printed;
+use super::session::{Reply, Session};
+use crate::cli::NOT_UNDERSTOOD;
+use crate::interpret::Interpretation;
+use crate::message::{Language, message};
+use crate::run::terminal::visible;
+use crate::sentence::quoted;
+use crate::user::taught::Store;
+use std::io;
+
+/// What stands between a word and its meaning, and what may close the sentence.
+const DEFINITIONS: [(Language, &[&str], &[&str]); 2] = [
+    (Language::Japanese, &["というのは", "とは", "」は", "」って"], &["のこと", "の意味", "という意味"]),
+    (Language::English, &[" means ", " stands for "], &[""]),
+];
+const QUOTATION_MARKS: &str = "「」『』\"'“”‘’";
+
+/// The sentence's interpretation. If it has none and is a definition, that of the sentence with its
+/// word and meaning in quotation marks: no grammar could tell where they end.
+pub fn interpret(typed: &str, read: impl Fn(&str) -> Interpretation) -> (String, Interpretation) {
+    let as_typed = read(typed);
+    let definition = as_typed.readings.is_err().then(|| as_definition(typed)).flatten();
+    let retold =
+        definition.map(|sentence| (read(&sentence), sentence)).filter(|(retold, _)| retold.readings.is_ok());
+    retold.map_or((typed.to_owned(), as_typed), |(retold, sentence)| (sentence, retold))
+}
+
+fn as_definition(typed: &str) -> Option<String> {
+    let typed = typed.trim().trim_end_matches(['。', '.']).trim_end_matches("です").trim_end_matches('だ');
+    DEFINITIONS.iter().find_map(|&(language, links, closings)| {
+        let (word, rest) = links.iter().find_map(|link| typed.split_once(link))?;
+        let meaning = closings.iter().find_map(|closing| rest.strip_suffix(closing))?;
+        let word = quoted(word.trim().trim_matches(|c| QUOTATION_MARKS.contains(c)), language);
+        let meaning = quoted(unquoted(meaning.trim_start_matches('、').trim()), language);
+        Some(match language {
+            Language::Japanese => format!("{word}とは{meaning}のこと"),
+            Language::English => format!("{word} means {meaning}"),
+        })
+    })
+}
+
+fn unquoted(text: &str) -> &str {
+    let is_mark = |c| QUOTATION_MARKS.contains(c);
+    let inside = text.strip_prefix(is_mark).and_then(|rest| rest.strip_suffix(is_mark));
+    inside.filter(|inside| !inside.contains(is_mark)).unwrap_or(text)
+}
+
+impl Session {
+    pub(super) fn teach(&mut self, word: &str, meaning: &str) -> Reply {
+        let defined = if meaning.contains(word) && self.is_taught(word) {
+            Err(message!(
+                "「{word}」を、それ自身を使って定義することはできません。",
+                "\"{word}\" cannot be defined by itself."
+            ))
+        } else {
+            self.languages.define(word, meaning)
+        };
+        if let Err(why) = defined {
+            return self.refuse(NOT_UNDERSTOOD, &why);
+        }
+        if let Err(error) = Store::of_user().and_then(|store| store.teach(word, meaning)) {
+            return self.cannot_save(&error);
+        }
+        self.refresh();
+        self.tell(&message!(
+            "「{word}」は「{meaning}」の意味だと覚えました。",
+            "From now on, \"{word}\" means \"{meaning}\"."
+        ))
+    }
+
+    pub(super) fn forget(&mut self, word: &str) -> Reply {
+        if !self.is_taught(word) {
+            return self.fail(&message!("「{word}」は教わっていません。", "I was never taught \"{word}\"."));
+        }
+        if let Err(error) = Store::of_user().and_then(|store| store.forget(word)) {
+            return self.cannot_save(&error);
+        }
+        self.refresh();
+        self.tell(&message!("「{word}」を忘れました。", "I have forgotten \"{word}\"."))
+    }
+
+    pub(super) fn list_taught(&self) -> Reply {
+        match Store::of_user().and_then(|store| store.list()) {
+            Ok(words) if words.is_empty() => {
+                self.tell(&message!("教わった言葉はまだありません。", "No words have been taught yet."))
+            }
+            Ok(words) => printed(
+                &words
+                    .iter()
+                    .map(|(word, meaning)| visible(&format!("{word} = {meaning}")) + "\n")
+                    .collect::<String>(),
+            ),
+            Err(error) => {
+                self.fail(&message!("辞書を読めません: {error}", "Cannot read your lexicon: {error}"))
+            }
+        }
+    }
+
+    fn is_taught(&self, word: &str) -> bool {
+        Store::of_user()
+            .and_then(|store| store.list())
+            .is_ok_and(|words| words.iter().any(|(known, _)| known == word))
+    }
+
+    fn cannot_save(&self, error: &io::Error) -> Reply {
+        self.fail(&message!("辞書に保存できません: {error}", "Cannot save to your lexicon: {error}"))
+    }
+}
