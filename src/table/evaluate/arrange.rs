@@ -13,6 +13,7 @@ pub fn in_order(mut steps: Vec<Tree>) -> Vec<Tree> {
     place_context(&mut steps);
     imply_group(&mut steps);
     advance_groups(&mut steps);
+    delay_sorts_of_groups(&mut steps);
     steps.iter().map(share_operands).collect()
 }
 
@@ -309,5 +310,18 @@ fn advance_groups(steps: &mut Vec<Tree>) {
         if let Some(to) = to {
             shift(steps, at, to);
         }
+    }
+}
+
+/// Sorting rows that are then aggregated would show nothing, so it is the groups that are sorted.
+fn delay_sorts_of_groups(steps: &mut Vec<Tree>) {
+    let Some(show) = steps.iter().position(shows_aggregate) else { return };
+    if !steps[..show].iter().any(|step| step.operator() == "group") {
+        return;
+    }
+    let keeps_order_unused = |step: &Tree| matches!(step.operator(), "group" | "where");
+    let last = steps[..show].iter().rposition(|step| !keeps_order_unused(step));
+    if let Some(sort) = last.filter(|&at| steps[at].operator() == "sort") {
+        shift(steps, sort, show);
     }
 }

@@ -23,6 +23,8 @@ mod query;
 mod references;
 mod settings;
 mod sources;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use super::compile::compile;
