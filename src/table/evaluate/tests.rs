@@ -51,7 +51,8 @@ impl Bench {
             Ok(command) => command.script,
             Err(refusal) => return format!("{:?}: {}", refusal.cause, refusal.message.en),
         };
-        let run = process::Command::new("sh").args(["-c", &script]).current_dir(&self.folder).output().unwrap();
+        let run =
+            process::Command::new("sh").args(["-c", &script]).current_dir(&self.folder).output().unwrap();
         String::from_utf8_lossy(&[run.stdout, run.stderr].concat()).lines().collect::<Vec<_>>().join(" / ")
     }
 }

@@ -156,7 +156,12 @@ pub fn guess(name: &str, bytes: &[u8]) -> Result<(Encoding, Certainty), Refusal>
         encoding.strictly(bytes).filter(|text| is_everyday_japanese(text)).map(|text| (encoding, text))
     });
     match japanese {
-        Some((encoding, text)) if has_japanese_words(&text) => Ok((encoding, Certainty::Sure)),
+        // Korean and Chinese read as EUC-JP come out as common kanji, but with no kana.
+        Some((encoding, text))
+            if has_japanese_words(&text) && (encoding == Encoding::Cp932 || text.contains(is_kana)) =>
+        {
+            Ok((encoding, Certainty::Sure))
+        }
         _ if good >= bad => Ok((Encoding::Utf8, Certainty::Doubtful)),
         _ => guess_statistically(name, bytes, japanese.map(|(encoding, _)| encoding)),
     }
@@ -172,6 +177,10 @@ fn is_everyday_japanese(text: &str) -> bool {
     };
     let wide: Vec<char> = text.chars().filter(|c| !c.is_ascii()).take(200).collect();
     wide.iter().copied().filter(is_common).count() * 10 >= wide.len() * 8
+}
+
+fn is_kana(c: char) -> bool {
+    ('ぁ'..='ヶ').contains(&c)
 }
 
 /// Western letters and curly quotes read as lone kanji, never as two in a row.
@@ -208,7 +217,14 @@ fn guess_statistically(
     }
 }
 
-/// Whether the bytes avoid the signs of Windows-1252 (ƒ, †, ‰…) that begin kana and kanji in CP932.
+/// Whether the bytes avoid the signs of Windows-1252 (ƒ, †, ‰…) that begin kana and kanji in CP932,
+/// and some stand in a Latin word or before a number. A kanji alone in its cell does neither.
 fn has_western_letters(bytes: &[u8]) -> bool {
-    !bytes.iter().any(|byte| matches!(byte, 0x81..=0x84 | 0x86..=0x89 | 0x8B | 0x8D | 0x8F | 0x90))
+    let is_in_word = |pair: &[u8]| match *pair {
+        [before, 0x80..=0xFF] => before.is_ascii_alphabetic(),
+        [0xA0..=0xFF, after] => after.is_ascii_alphanumeric(),
+        _ => false,
+    };
+    bytes.windows(2).any(is_in_word)
+        && !bytes.iter().any(|byte| matches!(byte, 0x81..=0x84 | 0x86..=0x89 | 0x8B | 0x8D | 0x8F | 0x90))
 }

@@ -9,6 +9,7 @@ mod facts;
 pub mod number;
 mod origin;
 mod records;
+mod review;
 mod scan;
 mod shape;
 #[cfg(test)]
@@ -175,6 +176,15 @@ pub fn expected_separator(path: &str) -> Option<&'static str> {
     }
 }
 
+/// Whether a lone CR ends each line. A spreadsheet that saves so still breaks a quoted cell with LF.
+fn ends_lines_with_cr(text: &str) -> bool {
+    let outside_quotes = || text.trim_end_matches('\n').split('"').step_by(2);
+    text.contains('\r')
+        && !text.contains("\r\n")
+        && outside_quotes().any(|part| part.contains('\r'))
+        && !outside_quotes().any(|part| part.contains('\n'))
+}
+
 impl Layout {
     pub fn of_file(
         path: &str,
@@ -216,9 +226,7 @@ impl Layout {
             )));
         }
         let text = decoded.trim_start_matches('\u{FEFF}');
-        let is_cr_only = text.trim_end_matches('\n').contains('\r')
-            && !text.trim_end_matches('\n').contains('\n')
-            && !text.ends_with("\r\n");
+        let is_cr_only = ends_lines_with_cr(text);
         let has_bom = text.len() < decoded.len();
         let text = if is_cr_only { &text.replace('\r', "\n") } else { text };
         let table = overrides.separator.is_none().then(|| document::as_csv(text)).flatten();
@@ -245,10 +253,7 @@ impl Layout {
         let expected = expected_separator(name);
         let separator = overrides.separator.clone().unwrap_or_else(|| shape::separator(text, expected));
         let rows = shape::rows(text, &separator);
-        let may_have_decimal_commas = matches!(separator.text(), ";" | "\t");
-        let decimal_comma = overrides
-            .decimal_comma
-            .or_else(|| may_have_decimal_commas.then(|| shape::has_decimal_commas(&rows))?);
+        let decimal_comma = overrides.decimal_comma.or_else(|| shape::has_decimal_commas(&rows, &separator));
         let mut layout = Layout {
             is_seen: true,
             is_whole: is_whole && rows.last().is_none_or(|row| row.end == text.len()),

@@ -56,7 +56,9 @@ fn without_signs(text: &str) -> (bool, &str) {
     fn after<'a>(text: &'a str, marks: &[char]) -> Option<&'a str> {
         text.strip_prefix(marks).map(|rest| rest.trim_start_matches(' '))
     }
-    let signed = after(text, &MINUSES);
+    // Accountants put a negative amount in brackets.
+    let bracketed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let signed = bracketed.or_else(|| after(text, &MINUSES));
     let rest = signed.unwrap_or(text);
     let rest = after(rest, &CURRENCIES).unwrap_or(rest);
     let (is_negative, rest) = match (signed, after(rest, &MINUSES)) {
@@ -64,7 +66,7 @@ fn without_signs(text: &str) -> (bool, &str) {
         (None, Some(rest)) => (true, rest),
         (None, None) => (false, rest.strip_prefix('+').unwrap_or(rest)),
     };
-    (is_negative, rest.strip_suffix(['円', '€']).map_or(rest, |rest| rest.trim_end_matches(' ')))
+    (is_negative, rest.strip_suffix(['円', '€', '%', '％']).map_or(rest, |rest| rest.trim_end_matches(' ')))
 }
 
 /// The digits with a decimal point and no thousands marks, if those stand every three digits.

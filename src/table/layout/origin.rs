@@ -6,8 +6,10 @@ use crate::surroundings::{EntryKind, Surroundings};
 use flate2::read::MultiGzDecoder;
 use std::io::{self, Read};
 
-/// How much of a file is read to find its layout.
+/// How much of a file is read to find its layout: more, while that is too few lines.
 const HEAD_BYTES: usize = 64 * 1024;
+const HEAD_LINES: usize = 16;
+const MAX_HEAD_BYTES: usize = 4 * 1024 * 1024;
 const GZIP_MAGIC: &[u8] = b"\x1F\x8B";
 
 /// The start of a source, decompressed.
@@ -21,16 +23,16 @@ impl Head {
     /// `is_complete` is false when `reader` stops before its source does.
     pub fn read(mut reader: impl Read, is_complete: bool) -> io::Result<Head> {
         let mut bytes = Vec::new();
-        reader.by_ref().take(HEAD_BYTES as u64).read_to_end(&mut bytes)?;
+        let mut has_ended = read_lines(&mut reader, &mut bytes)?;
         let is_gzip = bytes.starts_with(GZIP_MAGIC);
         if is_gzip {
             let packed = io::Cursor::new(std::mem::take(&mut bytes)).chain(reader);
-            let unpacked = MultiGzDecoder::new(packed).take(HEAD_BYTES as u64).read_to_end(&mut bytes);
-            if is_complete {
-                unpacked?;
-            }
+            has_ended = match read_lines(MultiGzDecoder::new(packed), &mut bytes) {
+                Err(_) if !is_complete => false,
+                unpacked => unpacked?,
+            };
         }
-        Ok(Head { is_whole: is_complete && bytes.len() < HEAD_BYTES, bytes, is_gzip })
+        Ok(Head { is_whole: is_complete && has_ended, bytes, is_gzip })
     }
 
     /// `None` when the file is missing, or is a pipe that reading would consume.
@@ -46,6 +48,21 @@ impl Head {
                 let head = surroundings.open(path).and_then(|file| Head::read(file, true));
                 head.map(Some).map_err(|error| unreadable(path, &error))
             }
+        }
+    }
+}
+
+/// Reads enough lines to judge by, and tells whether they are all that there is.
+fn read_lines(mut reader: impl Read, bytes: &mut Vec<u8>) -> io::Result<bool> {
+    loop {
+        let wanted = HEAD_BYTES.max(bytes.len());
+        if reader.by_ref().take(wanted as u64).read_to_end(bytes)? < wanted {
+            return Ok(true);
+        }
+        if bytes.len() >= MAX_HEAD_BYTES
+            || memchr::memchr2_iter(b'\n', b'\r', bytes).nth(HEAD_LINES).is_some()
+        {
+            return Ok(false);
         }
     }
 }

@@ -140,6 +140,15 @@ impl<'a> Scanner<'a> {
     }
 
     fn finish(mut self) -> Facts {
+        // The first decimal comma may come after the head, and then tells how the rest is read.
+        let columns = &mut self.facts.columns;
+        if columns.iter().any(|cells| cells.has_comma_marks)
+            && !columns.iter().any(|cells| cells.has_point_marks)
+        {
+            for cells in columns {
+                *cells = Cells { decimal_comma: true, has_numbers: true, ..cells.clone().with_any_values() };
+            }
+        }
         for (cells, column) in self.facts.columns.iter_mut().zip(&self.layout.columns) {
             if column.kind != Kind::Date {
                 (cells.date_form, cells.has_times) = (super::date::Form::Other, true);

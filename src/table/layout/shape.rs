@@ -8,6 +8,7 @@ const SAMPLE_ROWS: usize = 200;
 const TITLE_ROWS: usize = 20;
 /// The separators that are detected, the likeliest first.
 const CANDIDATES: [&str; 4] = ["\t", ",", ";", "|"];
+const WIDE_SPACE: &str = "\u{3000}";
 
 pub struct Row<'a> {
     pub text: &'a str,
@@ -48,6 +49,9 @@ pub fn separator(text: &str, expected: Option<&str>) -> Separator {
     if let Some(declared) = declared_separator(text) {
         return named(declared);
     }
+    if is_account_list(text) {
+        return named(":");
+    }
     if has_only_thousands_commas(text) {
         return Separator::Blanks;
     }
@@ -57,9 +61,25 @@ pub fn separator(text: &str, expected: Option<&str>) -> Separator {
         });
     match (scored.max_by_key(|&(fit, _)| fit), expected) {
         (Some((_, best)), _) => named(best),
-        (None, Some(expected)) if !is_blank_separated_table(text) => named(expected),
-        (None, _) => Separator::Blanks,
+        (None, _) if is_even_table(text, &Separator::Blanks) => Separator::Blanks,
+        (None, _) if is_even_table(text, &named(WIDE_SPACE)) => named(WIDE_SPACE),
+        (None, expected) => expected.map_or(Separator::Blanks, named),
     }
+}
+
+/// Whether the lines are like those of `/etc/passwd` and `/etc/group`: a name, a password, a number.
+fn is_account_list(text: &str) -> bool {
+    let lines = || text.lines().take(SAMPLE_ROWS).filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let is_entry = |line: &str| match line.split(':').collect::<Vec<_>>()[..] {
+        [name, password, id, _, ..] => {
+            name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+                && !name.contains([' ', '\t', ',', ';', '|'])
+                && matches!(password, "x" | "*" | "!" | "")
+                && id.parse::<i64>().is_ok()
+        }
+        _ => false,
+    };
+    lines().next().is_some() && lines().all(is_entry)
 }
 
 /// Excel reads a first line such as `sep=;`.
@@ -119,13 +139,18 @@ fn is_prose(body: &[&Row], separator: &str, even: usize) -> bool {
     }
     let has_typed_column = (0..body[0].cells.len()).any(is_typed);
     let has_short_first_row = body.len() > 1 && body[0].text.matches(' ').count() < body[0].cells.len();
+    let punctuates = |row: &&Row| row.text.split(separator).skip(1).all(|rest| rest.starts_with(' '));
+    let is_sentence = |row: &&Row| row.text.ends_with(['.', '!', '?']);
+    let are_phrases =
+        body.iter().all(punctuates) && (body.len() < 3 || even < body.len() || body.iter().any(is_sentence));
+    let is_wordy = count(" ") > separators && !has_short_first_row;
     body.iter().all(has_milliseconds)
-        || !has_typed_column && (even * 2 <= body.len() || count(" ") > separators && !has_short_first_row)
+        || !has_typed_column && (even * 2 <= body.len() || is_wordy || are_phrases)
 }
 
-/// Whether a file that is named as a table has blanks between its columns, rather than one column.
-fn is_blank_separated_table(text: &str) -> bool {
-    let rows = rows(text, &Separator::Blanks);
+/// Whether spaces part columns, one of them of numbers, rather than the words of one column.
+fn is_even_table(text: &str, separator: &Separator) -> bool {
+    let rows = rows(text, separator);
     let rows: Vec<&Row> = rows.iter().filter(|row| row.filled() > 0).collect();
     let width = rows.first().map_or(0, |row| row.cells.len());
     let holds_numbers = |index| kind(rows.iter().skip(1).map(|row| row.cell(index)), false) == Kind::Number;
@@ -140,12 +165,19 @@ fn commonest(values: impl Iterator<Item = usize>) -> Option<usize> {
 }
 
 /// Whether the cells show commas to be decimal marks. `None` when they show nothing.
-pub fn has_decimal_commas(rows: &[Row]) -> Option<bool> {
+pub fn has_decimal_commas(rows: &[Row], separator: &Separator) -> Option<bool> {
+    if !separator.has_quoting() {
+        return None;
+    }
     let marks: Vec<Mark> =
         rows.iter().flat_map(|row| &row.cells).filter_map(|cell| number::decimal_mark(cell)).collect();
     let count = |wanted: Mark| marks.iter().filter(|&&mark| mark == wanted).count();
     let (commas, points) = (count(Mark::Comma), count(Mark::Point));
-    (commas + points > 0).then_some(commas >= points)
+    match separator.text() {
+        ";" => (commas + points > 0).then_some(commas >= points),
+        // Elsewhere decimal commas are rare, and 1,2 may be a list beside a column of 1,234.
+        _ => (points == 0 && commas > count(Mark::Either)).then_some(true),
+    }
 }
 
 /// What most of the cells are.
@@ -229,7 +261,10 @@ impl Judge<'_> {
             return is_set_apart && is_even && are_other && self.starts_with_header(table);
         }
         let is_sparse = |row: &Row| {
-            row.filled() * 2 <= usual || row.text.starts_with('#') && row.cells.len() != first.cells.len()
+            // The header of a labelled column, as in `,price`, is half empty too.
+            let is_half_named = usual == 2 && row.cell(0).is_empty() && row.filled() == 1;
+            row.filled() * 2 <= usual && !is_half_named
+                || row.text.starts_with('#') && row.cells.len() != first.cells.len()
         };
         if first.filled() == 0
             || is_sparse(first)
