@@ -4,6 +4,8 @@
 mod define;
 mod detect;
 mod diagnose;
+#[cfg(test)]
+mod round_trip;
 pub mod sources;
 mod unparse;
 

@@ -2,3 +2,4 @@
 
 mod sandbox;
 mod sentences;
+mod command_line;
