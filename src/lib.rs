@@ -1,6 +1,20 @@
-//! A Japanese and English natural-language command shell.
+//! A Japanese and English natural-language command shell. The library turns a sentence into the
+//! `sh` command that it means, or refuses it.
+//!
+//! ```
+//! use nlsh::{Effect, Translator};
+//!
+//! let translator = Translator::new();
+//! let readings = translator.translate("file1の1番目のフィールドを出力する")?;
+//! assert!(readings[0].command().starts_with("awk "));
+//! assert_eq!(readings[0].effect(), Effect::Read);
+//! assert!(translator.translate("file1を踊る").is_err());
+//! # Ok::<(), nlsh::Refusal>(())
+//! ```
+#![warn(missing_docs)]
 #![allow(dead_code)]
 
+mod api;
 mod catalog;
 mod cli;
 mod command;
@@ -21,6 +35,10 @@ mod table;
 mod templates;
 mod tree;
 mod user;
+
+pub use api::{Reading, Refusal, Translator};
+pub use command::Effect;
+pub use message::Language;
 
 #[doc(hidden)]
 pub use cli::main;

@@ -35,7 +35,5 @@ fn reading_json(reading: &Reading, interpreter: &Interpreter) -> Value {
 fn error_json(sentence: &str, diagnosis: &Diagnosis, language: Language) -> Value {
     let range = diagnosis.range_byte.clone().unwrap_or(0..sentence.len());
     let span = [range.start, range.end].map(|byte| sentence[..byte].chars().count());
-    let suggestions =
-        if diagnosis.suggestions.is_empty() { &diagnosis.replacements } else { &diagnosis.suggestions };
-    json!({ "message": diagnosis.message.text(language), "span": span, "suggestions": suggestions })
+    json!({ "message": diagnosis.message.text(language), "span": span, "suggestions": diagnosis.offers() })
 }

@@ -30,6 +30,11 @@ impl Diagnosis {
         Diagnosis { cause, message, range_byte, replacements, suggestions: Vec::new() }
     }
 
+    /// The sentences that work, or failing those, the nearest words.
+    pub fn offers(&self) -> &[String] {
+        if self.suggestions.is_empty() { &self.replacements } else { &self.suggestions }
+    }
+
     /// The sentence with each replacement made.
     pub fn repairs(&self, sentence: &str) -> Vec<String> {
         let Some(range) = &self.range_byte else { return Vec::new() };

@@ -3,6 +3,7 @@
 use super::{Class, Literal, splits_word};
 use crate::script::is_japanese;
 use crate::table::layout::Layout;
+use crate::table::synonyms;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
@@ -12,6 +13,8 @@ const COLUMN_COST: u32 = 1;
 const VARIANT_COST: u32 = 2;
 /// One word of a longer header, or a cell of a first row that may be no header.
 const DOUBTFUL_COST: u32 = 6;
+/// Another name for a column or a value.
+const SYNONYM_COST: u32 = 7;
 const CELL_COST: u32 = 3;
 const RECASED_CELL_COST: u32 = 5;
 
@@ -74,7 +77,30 @@ impl<'a> Loose<'a> {
                 }
             }
         }
+        if layout.has_header {
+            let others = |name: &str| synonyms::of_column(without_unit(name));
+            found.extend(self.by_other_names(&names, others, Class::Column));
+        }
         found
+    }
+
+    /// Where one of `names` goes by another name, which is not one of them and fits no second one.
+    fn by_other_names(&self, names: &[&str], others: impl Fn(&str) -> Vec<String>, class: Class) -> Vec<Literal> {
+        let mut found: Vec<Literal> = Vec::new();
+        for &name in names {
+            let spellings = others(name).into_iter().flat_map(|other| {
+                let plurals = other_number(&other).filter(|form| form.is_ascii() && form.len() > other.len());
+                plurals.collect::<Vec<_>>().into_iter().chain([other])
+            });
+            let places = spellings.flat_map(|other| self.places(&other));
+            found.extend(places.map(|range| Literal::text(range, class, name, SYNONYM_COST)));
+        }
+        let is_sure = |literal: &&Literal| {
+            let typed = loosen(&self.sentence[literal.range_byte.clone()]);
+            names.iter().all(|name| loosen(name) != typed)
+                && found.iter().all(|other| other.range_byte != literal.range_byte || other.tree == literal.tree)
+        };
+        found.iter().filter(is_sure).cloned().collect()
     }
 
     pub fn cells(&self, layout: &Layout) -> Vec<Literal> {
@@ -103,15 +129,28 @@ impl<'a> Loose<'a> {
                 }
             }
         }
+        let cells: Vec<&str> = seen.into_iter().collect();
+        let said: Vec<_> = synonyms::value_groups()
+            .filter(|group| group.clone().any(|name| self.text.contains(name)))
+            .collect();
+        let others = |cell: &str| {
+            let groups = said.iter().filter(|&group| group.clone().any(|name| name.eq_ignore_ascii_case(cell)));
+            groups.cloned().flatten().map(str::to_owned).chain(synonyms::of_value(cell)).collect()
+        };
+        found.extend(self.by_other_names(&cells, others, Class::Cell));
         found
     }
+}
+
+fn without_unit(header: &str) -> &str {
+    header.split(['(', '（', '[']).next().unwrap_or(header).trim()
 }
 
 /// The ways to name the column `name` among `all`.
 fn spellings(name: &str, all: &[&str]) -> Vec<(String, u32)> {
     let mut found = vec![(name.to_owned(), COLUMN_COST)];
     let is_only = |part: &str| all.iter().filter(|other| loosen(other).contains(&loosen(part))).count() == 1;
-    let without_unit = name.split(['(', '（', '[']).next().unwrap_or(name).trim();
+    let without_unit = without_unit(name);
     if without_unit != name && is_only(without_unit) {
         found.push((without_unit.to_owned(), VARIANT_COST));
     }

@@ -5,5 +5,6 @@ mod evaluate;
 pub mod layout;
 pub mod plan;
 pub mod schema;
+pub mod synonyms;
 
 pub use evaluate::{ReadOptions, evaluate, evaluate_from};

@@ -2,6 +2,7 @@
 
 use super::Outcome;
 use crate::message::{Message, Refusal, message};
+use crate::table::synonyms;
 use unicode_normalization::UnicodeNormalization;
 
 /// A message lists no more columns than this.
@@ -9,20 +10,24 @@ const MAX_LISTED: usize = 20;
 const MAX_SUGGESTED: usize = 3;
 
 /// The indices of the headers that fit `name` best: exactly, then whatever the case and width,
-/// then as a plural, then by a gloss on either side, as in 氏名（name）.
+/// then as a plural, then by a gloss on either side, as in 氏名（name）, then by another name.
 pub fn matching(name: &str, headers: &[&str]) -> Vec<usize> {
     let key = folded(name);
     if key.is_empty() {
         return Vec::new();
     }
     let glossed = halves(&key);
-    let tests: [&dyn Fn(&str, &str) -> bool; 6] = [
+    let tests: [&dyn Fn(&str, &str) -> bool; 7] = [
         &|header, _| header == name,
         &|_, header| header == key,
         &|_, header| is_plural_of(&key, header) || is_plural_of(header, &key),
         &|_, header| glossed.is_some_and(|(_, gloss)| gloss == header),
         &|_, header| glossed.is_some_and(|(term, _)| term == header),
         &|_, header| halves(header).is_some_and(|(term, gloss)| term == key || gloss == key),
+        &|header, bare| {
+            let others = synonyms::of_column(halves(bare).map_or(header, |(term, _)| term));
+            others.iter().any(|other| folded(other) == key)
+        },
     ];
     let keys: Vec<String> = headers.iter().map(|header| folded(header)).collect();
     tests
