@@ -210,6 +210,7 @@ impl<'a> Builder<'a> {
             return class_named(name)
                 .map(Symbol::Literal)
                 .or_else(sort)
+                .or_else(|| self.grammar.lexicon.token_named(name).map(Symbol::Token))
                 .ok_or(format!("no sort is named `{name}`"));
         }
         let lexicon = &mut self.grammar.lexicon;
