@@ -18,6 +18,7 @@ mod api;
 mod catalog;
 mod cli;
 mod command;
+mod dcg;
 mod display;
 mod files;
 mod interpret;
