@@ -53,6 +53,11 @@ pub fn run_on(
     Ok(Command { script, inputs: set.inputs(), touches: set.touches(), ..Command::default() })
 }
 
+/// Sends what `command` prints to the file of a `save` or `append_to` step.
+pub fn redirect_to(command: &mut Command, sink: &Tree, surroundings: &dyn Surroundings) -> Result<(), Refusal> {
+    request::redirect(command, sink, &Context::new(surroundings))
+}
+
 /// The refusal of a tree whose operands do not fit together.
 fn senseless() -> Refusal {
     Refusal::senseless(message!(

@@ -247,7 +247,7 @@ fn grouped(script: &str) -> String {
     }
 }
 
-fn redirect(command: &mut Command, sink: &Tree, context: &Context) -> Result<(), Refusal> {
+pub(super) fn redirect(command: &mut Command, sink: &Tree, context: &Context) -> Result<(), Refusal> {
     let target = Path::read_new(sink.operands().first().ok_or_else(senseless)?, context)?;
     let existing = context.kind_of(&target.actual);
     if command.effect != Effect::Read || existing == Some(EntryKind::Folder) || target.is_called_folder {

@@ -63,10 +63,18 @@ impl Interpreter<'_> {
         }
     }
 
+    /// "The date" and ユーザー名 ask about the system, unless the input has such a column.
+    pub(super) fn could_be_column(&self, reading: &Reading) -> bool {
+        let is_simple = |tree: Tree| templates::is_used_in(&tree);
+        reading.tree.members(THEN)[0].operands().is_empty()
+            && !reading.command.is_for_shell
+            && self.languages.catalog().evaluate(&reading.tree).is_ok_and(is_simple)
+    }
+
     /// Whether this is a request about a table, with nothing but standard input to read.
     fn lacks_input(&self, request: &Tree) -> bool {
         let Ok(tree) = self.languages.catalog().evaluate(request) else { return false };
-        !templates::is_used_in(&tree) && self.evaluate(request).ok().is_none_or(|command| command.reads_stdin)
+        !templates::is_used_in(&tree) && !files::handles(&tree) && self.evaluate(request).ok().is_none_or(|command| command.reads_stdin)
     }
 }
 

@@ -61,7 +61,10 @@ impl Interpreter<'_> {
         let first = self.read(sentence, &names);
         // Standard input is looked at last: a request that does not read it must not wait for it.
         let may_read_stdin = match &first.readings {
-            Ok(readings) => readings.iter().any(|reading| reading.command.reads_stdin),
+            Ok(readings) => readings.iter().any(|reading| {
+                reading.command.reads_stdin
+                    || (self.could_be_column(reading) && self.surroundings.has_stdin_ready())
+            }),
             Err(_) => true,
         };
         if may_read_stdin

@@ -36,6 +36,12 @@ impl Head {
     }
 }
 
+/// Whether standard input is a file, or a stream that begins at once.
+pub fn is_ready() -> bool {
+    unbuffered_stdin()
+        .is_ok_and(|source| !source.is_terminal() && is_readable_by(&source, Some(Instant::now() + GRACE)))
+}
+
 fn unbuffered_stdin() -> io::Result<File> {
     io::stdin().as_fd().try_clone_to_owned().map(File::from)
 }

@@ -101,6 +101,10 @@ impl Surroundings for System {
         Some(StdinSample { bytes: &head.bytes, is_whole: head.is_whole })
     }
 
+    fn has_stdin_ready(&self) -> bool {
+        self.head.get().map_or_else(super::stdin::is_ready, Option::is_some)
+    }
+
     fn now(&self) -> jiff::civil::DateTime {
         jiff::ZonedDateTime::now().datetime()
     }

@@ -5,13 +5,14 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 /// Debian's packages and their programs. Any other program is taken to be its own package.
-const PACKAGES: [(&str, &str); 22] = [
+const PACKAGES: [(&str, &str); 23] = [
     ("bsdextrautils", "column hexdump"),
     ("bzip2", "bunzip2 bzcat"),
     ("coreutils", "basename cat chgrp chmod chown cksum comm cp cut date df dirname du env head id"),
     ("coreutils", "join ln ls md5sum mkdir mktemp mv nl nproc od paste printenv readlink realpath"),
     ("coreutils", "rm rmdir sha1sum sha256sum sha512sum shuf sort split stat tac tail tee touch"),
     ("coreutils", "tr tty uname uniq users wc who whoami groups"),
+    ("cron", "crontab"),
     ("cups-client", "lp lpstat"),
     ("diffutils", "cmp diff"),
     ("findutils", "find xargs"),

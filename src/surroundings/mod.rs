@@ -51,6 +51,10 @@ pub trait Surroundings {
     fn open(&self, path: &str) -> io::Result<Box<dyn Read + '_>>;
     /// `None` when standard input is a terminal.
     fn stdin(&self) -> Option<StdinSample<'_>>;
+    /// Whether standard input has something to give without a long wait.
+    fn has_stdin_ready(&self) -> bool {
+        self.stdin().is_some()
+    }
     /// The local date and time.
     fn now(&self) -> jiff::civil::DateTime;
     /// The absolute form of `path`, with links, `.`, `..` and `~` resolved as far as it exists.

@@ -25,6 +25,8 @@ pub struct Filled {
     /// The paths that must exist.
     pub inputs: Vec<String>,
     pub paths: Vec<String>,
+    /// A set of files, and the byte of the script at which they go.
+    pub files: Option<(Tree, usize)>,
 }
 
 impl Context<'_> {
@@ -52,6 +54,10 @@ impl Context<'_> {
                 filled.inputs.extend(inner.inputs);
                 filled.paths.extend(inner.paths);
                 filled.script += &inner.script;
+                return Ok(());
+            }
+            (Sort::Files, _) if filled.files.is_none() => {
+                filled.files = Some((value.clone(), filled.script.len()));
                 return Ok(());
             }
             (Sort::File | Sort::Folder | Sort::Path | Sort::FileName, Tree::Text(path)) => {
@@ -83,7 +89,7 @@ impl Context<'_> {
             Sort::Text | Sort::Quotation => Ok(text.to_owned()),
             Sort::Pattern if !text.is_empty() => Ok(exact_pattern(text)),
             Sort::Name if is_name => Ok(text.to_owned()),
-            Sort::Variable if is_made_of(variable, "_") => Ok(variable.to_owned()),
+            Sort::Variable | Sort::Expansion if is_made_of(variable, "_") => Ok(variable.to_owned()),
             Sort::Account if is_name && self.is_account(text) => Ok(text.to_owned()),
             Sort::Program if is_name && self.may_be_program(text) => Ok(exact_pattern(text)),
             Sort::Installed
@@ -134,6 +140,9 @@ fn figures(sort: &Sort, number: f64) -> Result<String, Refusal> {
             "A whole number from 1 up is needed here, not {number}."
         );
         return Err(Refusal::not_understood(why));
+    }
+    if *sort == Sort::Month && (number.fract() != 0.0 || !(1.0..=12.0).contains(&number)) {
+        return Err(Refusal::not_understood(message!("{number}月はありません。", "There is no month {number}.")));
     }
     Ok(number.to_string())
 }

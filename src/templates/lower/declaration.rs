@@ -30,15 +30,21 @@ pub enum Sort {
     /// A `Name` of an installed program, and of nothing in the working folder.
     Installed,
     Variable,
+    /// A `Variable` written with its `$`.
+    Expansion,
     Number,
     /// A whole number from 1 up.
     Count,
+    /// A month of the year, as its number.
+    Month,
     File,
     Folder,
     /// A file or folder that need not exist.
     Path,
     /// A `Path` that looks like a file's.
     FileName,
+    /// Any set of files, such as "the logs older than a week".
+    Files,
     /// The sort of some `[[phrase]]` tables.
     Phrase(String),
 }
@@ -57,7 +63,10 @@ impl Sort {
             Sort::Pattern | Sort::Program | Sort::Name | Sort::Account | Sort::Installed | Sort::Variable => {
                 "name"
             }
+            Sort::Expansion => "expansion",
             Sort::Number | Sort::Count => "number",
+            Sort::Month => "month",
+            Sort::Files => "files",
             Sort::File | Sort::FileName => "file",
             Sort::Folder => "folder",
             Sort::Path => "path",
@@ -66,13 +75,16 @@ impl Sort {
         format!("operand_{category}")
     }
 
+    /// Whether no interpreter finds a special character in any value of this sort.
+    fn is_inert(&self) -> bool {
+        matches!(self, Sort::Name | Sort::Account | Sort::Variable | Sort::Number | Sort::Count | Sort::Month)
+    }
+
     fn may_stand(&self, place: Place) -> bool {
         match place {
             Place::Argument | Place::Guarded => true,
-            Place::Program => matches!(self, Sort::Phrase(_) | Sort::Count),
-            Place::Code => {
-                matches!(self, Sort::Name | Sort::Account | Sort::Variable | Sort::Number | Sort::Count)
-            }
+            Place::Program => matches!(self, Sort::Phrase(_)),
+            Place::Code => self.is_inert(),
         }
     }
 }
@@ -97,6 +109,8 @@ pub struct Declaration {
     pub script: Option<Script>,
     pub processes: Option<Script>,
     pub effect: String,
+    /// Whether the first line that it prints names the columns.
+    pub has_header: bool,
     pub failure: Option<Message>,
     pub japanese: Vec<(Role, Wording)>,
     pub english: Vec<(Role, Wording)>,
@@ -129,6 +143,7 @@ struct Table {
     operands: toml::Table,
     run: Option<Spanned<String>>,
     for_shell: bool,
+    header: bool,
     processes: Option<Spanned<String>>,
     effect: Option<Spanned<String>>,
     failure: Option<Message>,
@@ -171,7 +186,7 @@ impl Reader<'_> {
             all.map(|(role, text)| Ok((role, self.wording(text, &operands)?))).collect::<Result<Vec<_>, _>>()
         };
         let script = |text: &Option<Spanned<String>>, is_run| {
-            text.as_ref().map(|text| self.script(text, &operands, is_run)).transpose()
+            text.as_ref().map(|text| self.script(text, &operands, is_run, is_phrase)).transpose()
         };
         Ok(Declaration {
             name: format!("{prefix}{}", table.name),
@@ -179,6 +194,7 @@ impl Reader<'_> {
             script: script(&table.run, true)?,
             processes: script(&table.processes, false)?,
             effect: self.effect(table.effect.as_ref())?,
+            has_header: table.header,
             failure: table.failure.clone(),
             japanese: wordings([&table.ja, &table.ja_shows, &table.ja_asks])?,
             english: wordings([&table.en, &table.en_shows, &table.en_asks])?,
@@ -218,6 +234,7 @@ impl Reader<'_> {
         text: &Spanned<String>,
         operands: &[(String, String)],
         is_run: bool,
+        is_phrase: bool,
     ) -> Result<Script, SourceError> {
         let is_operand = |name: &str| operands.iter().any(|(known, _)| known == name);
         let script =
@@ -225,10 +242,16 @@ impl Reader<'_> {
         for (name, sort) in operands {
             let places: Vec<Place> =
                 script.holes().filter(|(hole, _)| hole == name).map(|(_, place)| place).collect();
-            let problem = match places.iter().find(|place| !Sort::named(sort).may_stand(**place)) {
+            let sort = Sort::named(sort);
+            // Such a phrase is checked where a command puts it.
+            let is_bare_value = is_phrase && sort.is_inert() && text.get_ref().trim() == format!("{{{name}}}");
+            let problem = match places.iter().find(|place| !sort.may_stand(**place) && !is_bare_value) {
                 Some(Place::Program) => "would name the program to run",
                 Some(_) => "would be read as code; there, only the sorts name, number and count are safe",
                 None if places.is_empty() && is_run => "is not used",
+                None if sort == Sort::Files && (is_phrase || places.len() > 1 || !script.is_simple()) => {
+                    "is a set of files, so it stands once, in a command with no pipe, list or redirection"
+                }
                 None => continue,
             };
             return Err(self.error(text, format!("{{{name}}} {problem}")));

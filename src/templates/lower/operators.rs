@@ -4,6 +4,7 @@ use super::declaration::{Declaration, Role, Sort};
 use super::script::{Piece, Place, Script};
 use super::wording::{self, Item, Wording};
 use super::{english, japanese};
+use crate::tree::Tree;
 use toml::Table;
 
 pub fn catalog(declarations: &[Declaration]) -> String {
@@ -13,7 +14,8 @@ pub fn catalog(declarations: &[Declaration]) -> String {
 
 fn operator(declaration: &Declaration) -> Table {
     let sort_of = |(_, sort): &(String, String)| match Sort::named(sort) {
-        Sort::Number | Sort::Count => "number ".to_owned(),
+        Sort::Number | Sort::Count | Sort::Month => "number ".to_owned(),
+        Sort::Files => "file_set ".to_owned(),
         phrase @ Sort::Phrase(_) => format!("{} ", phrase.category()),
         _ => "text ".to_owned(),
     };
@@ -40,6 +42,8 @@ fn scheme(
             (index, Sort::File | Sort::Folder | Sort::Path | Sort::FileName) => {
                 format!("{{{}:name}}", index + 1)
             }
+            (index, Sort::Month) if joiner.is_empty() => format!("{{{}}}月", index + 1),
+            (index, Sort::Month) => format!("month {{{}}}", index + 1),
             (index, _) => format!("{{{}}}", index + 1),
         },
         Item::Word(word) => plain(word),
@@ -67,6 +71,7 @@ fn rule(declaration: &Declaration) -> String {
     parts.extend(
         declaration.failure.iter().map(|why| format!("sh_failure({}, {})", text(&why.ja), text(&why.en))),
     );
+    parts.extend(declaration.has_header.then(|| "sh_header".to_owned()));
     format!("sh_command({})", parts.join(", "))
 }
 
@@ -88,5 +93,5 @@ fn template(declaration: &Declaration, script: &Script) -> String {
 }
 
 fn text(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\""))
+    Tree::text(text).to_term()
 }

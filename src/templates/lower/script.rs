@@ -57,6 +57,12 @@ impl Script {
         reader.finish()
     }
 
+    /// Whether it is one program and its arguments, as `find -exec` takes them.
+    pub fn is_simple(&self) -> bool {
+        let is_plain = |code: &String| !code.contains([';', '|', '&', '<', '>', '(', '\n', '#']);
+        self.pieces.iter().all(|piece| if let Piece::Code(code) = piece { is_plain(code) } else { true })
+    }
+
     pub fn holes(&self) -> impl Iterator<Item = (&str, Place)> {
         self.pieces.iter().filter_map(|piece| match piece {
             Piece::Hole { name, place } => Some((name.as_str(), *place)),
