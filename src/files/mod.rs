@@ -54,7 +54,11 @@ pub fn run_on(
 }
 
 /// Sends what `command` prints to the file of a `save` or `append_to` step.
-pub fn redirect_to(command: &mut Command, sink: &Tree, surroundings: &dyn Surroundings) -> Result<(), Refusal> {
+pub fn redirect_to(
+    command: &mut Command,
+    sink: &Tree,
+    surroundings: &dyn Surroundings,
+) -> Result<(), Refusal> {
     request::redirect(command, sink, &Context::new(surroundings))
 }
 

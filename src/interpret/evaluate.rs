@@ -40,7 +40,8 @@ impl Interpreter<'_> {
         let said = &steps_of(tree);
         let is_option = |step: &&Tree| self.languages.catalog().has_sort(step, "file_option");
         let first = said.iter().find(|step| !is_option(step));
-        let refers_back = first.is_some_and(|step| step.any(&|part| matches!(part.operator(), THAT | "those_files")));
+        let refers_back =
+            first.is_some_and(|step| step.any(&|part| matches!(part.operator(), THAT | "those_files")));
         let earlier =
             self.previous.filter(|_| refers_back).map_or(&[][..], |previous| previous.members(THEN));
         let mut steps: Vec<Tree> =
@@ -65,16 +66,21 @@ impl Interpreter<'_> {
 
     /// "The date" and ユーザー名 ask about the system, unless the input has such a column.
     pub(super) fn could_be_column(&self, reading: &Reading) -> bool {
-        let is_simple = |tree: Tree| templates::is_used_in(&tree);
         reading.tree.members(THEN)[0].operands().is_empty()
             && !reading.command.is_for_shell
-            && self.languages.catalog().evaluate(&reading.tree).is_ok_and(is_simple)
+            && self.is_simple_command(&reading.tree)
+    }
+
+    pub(super) fn is_simple_command(&self, tree: &Tree) -> bool {
+        self.languages.catalog().evaluate(tree).is_ok_and(|tree| templates::is_used_in(&tree))
     }
 
     /// Whether this is a request about a table, with nothing but standard input to read.
     fn lacks_input(&self, request: &Tree) -> bool {
         let Ok(tree) = self.languages.catalog().evaluate(request) else { return false };
-        !templates::is_used_in(&tree) && !files::handles(&tree) && self.evaluate(request).ok().is_none_or(|command| command.reads_stdin)
+        !templates::is_used_in(&tree)
+            && !files::handles(&tree)
+            && self.evaluate(request).ok().is_none_or(|command| command.reads_stdin)
     }
 }
 
@@ -87,7 +93,9 @@ fn steps_of(request: &Tree) -> Vec<Tree> {
                 lift(phrase, steps)
             }
             ("", _) => tree.clone(),
-            (operator, operands) => Tree::node(operator, operands.iter().map(|one| lift(one, steps)).collect()),
+            (operator, operands) => {
+                Tree::node(operator, operands.iter().map(|one| lift(one, steps)).collect())
+            }
         }
     }
     let mut steps = Vec::new();

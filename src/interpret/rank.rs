@@ -2,6 +2,7 @@
 //! rest win, and those with one command merge.
 
 use super::{Interpreter, Reading};
+use crate::command::Effect;
 use crate::message::{Cause, Refusal, message};
 use crate::sentence::Parse;
 use crate::tree::{THEN, Tree};
@@ -28,6 +29,7 @@ impl<'a> Ranking<'a> {
     pub fn settles(&mut self, parses: &[Parse]) -> bool {
         for parse in parses {
             if parse.cost > self.cost_bound {
+                self.consider_keywords_as_names(parses);
                 return true;
             }
             let tree = self.interpreter.canonical(&parse.tree);
@@ -64,6 +66,21 @@ impl<'a> Ranking<'a> {
                 }
             }
             Err(refusal) => self.note(refusal, parse.cost),
+        }
+    }
+
+    /// PATH in 環境変数PATH and "sort" in "the sort command" are keywords, and so cost much as names.
+    /// A simple command that only reads says what they name, and may take them where nothing else works.
+    fn consider_keywords_as_names(&mut self, parses: &[Parse]) {
+        let is_open = self.refusal.as_ref().is_some_and(|refusal| refusal.cause == Cause::NotUnderstood);
+        let reading = |parse: &Parse| {
+            let tree = self.interpreter.canonical(&parse.tree);
+            let is_simple = tree.operator() != THEN && self.interpreter.is_simple_command(&tree);
+            let command = is_simple.then(|| self.interpreter.evaluate(&tree))?.ok()?;
+            (command.effect == Effect::Read).then(|| Reading { tree, tokens: parse.tokens.clone(), command })
+        };
+        if is_open && self.readings.is_empty() {
+            self.readings.extend(parses.iter().find_map(reading));
         }
     }
 

@@ -11,7 +11,8 @@ use crate::tree::{THEN, Tree};
 use proptest::prelude::RngCore;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-const FAMILIES: &str = "aggregates columns combining conditions editing lines literals order output sources values";
+const FAMILIES: &str =
+    "aggregates columns combining conditions editing lines literals order output sources values";
 const TABLE: &str = "day,shop,item,units,price\n2024-01-09,north,tea,3,450\n2024-02-11,south,pot,1,5200\n2024-02-12,north,cup,6,800\n";
 const COLUMNS: [&str; 5] = ["day", "shop", "item", "units", "price"];
 const TEXTS: [&str; 6] = ["north", "tea", "の", "a b", "it's", "「q」"];
@@ -40,7 +41,8 @@ impl Grower<'_> {
         }
         if sort.ends_with("condition") && depth > 0 && self.below(3) == 0 {
             let connective = self.pick(&["and", "or", "not"])?;
-            let operands = (0..if connective == "not" { 1 } else { 2 }).map(|_| self.of_sort(sort, depth - 1));
+            let operands =
+                (0..if connective == "not" { 1 } else { 2 }).map(|_| self.of_sort(sort, depth - 1));
             return Some(Tree::node(connective, operands.collect::<Option<_>>()?));
         }
         match sort {
@@ -50,20 +52,37 @@ impl Grower<'_> {
         }
         let leaves = ["column", "field", "text"];
         let is_shallow = depth == 0 || self.below(2) == 0;
-        let fitting: Vec<_> = self.operators.iter().copied().filter(|(_, operator)| self.catalog.is_subsort(operator.sort(), sort, 0)).collect();
+        let fitting: Vec<_> = self
+            .operators
+            .iter()
+            .copied()
+            .filter(|(_, operator)| self.catalog.is_subsort(operator.sort(), sort, 0))
+            .collect();
         let simple: Vec<_> = fitting.iter().copied().filter(|(name, _)| leaves.contains(name)).collect();
-        let (name, operator) = self.pick(if is_shallow && !simple.is_empty() { &simple } else { &fitting })?;
+        let (name, operator) =
+            self.pick(if is_shallow && !simple.is_empty() { &simple } else { &fitting })?;
         self.apply(name, operator, depth.saturating_sub(1), None)
     }
 
     /// `given` is an operand to use, with its place.
-    fn apply(&mut self, name: &str, operator: &Operator, depth: usize, given: Option<(usize, Tree)>) -> Option<Tree> {
+    fn apply(
+        &mut self,
+        name: &str,
+        operator: &Operator,
+        depth: usize,
+        given: Option<(usize, Tree)>,
+    ) -> Option<Tree> {
         let mut operands = Vec::new();
         for (index, sort) in operator.operand_sorts().enumerate() {
             operands.push(match (&given, sort) {
                 (Some((place, operand)), _) if *place == index => operand.clone(),
                 (_, "text") => Tree::text(self.text_for(name)?),
-                (_, "number") if index == 0 && ["date", "year_month", "calendar_year", "fiscal_year"].contains(&name) => Tree::Number(2024.0),
+                (_, "number")
+                    if index == 0
+                        && ["date", "year_month", "calendar_year", "fiscal_year"].contains(&name) =>
+                {
+                    Tree::Number(2024.0)
+                }
                 (_, "value") if index > 0 && self.below(3) == 0 => self.of_sort("number", 0)?,
                 _ => self.of_sort(sort, depth)?,
             });
@@ -91,7 +110,10 @@ impl Grower<'_> {
             }
             let mut parents = Vec::new();
             for &(name, operator) in &self.operators {
-                let places = operator.operand_sorts().enumerate().filter(|(_, sort)| self.catalog.has_sort(&tree, sort));
+                let places = operator
+                    .operand_sorts()
+                    .enumerate()
+                    .filter(|(_, sort)| self.catalog.has_sort(&tree, sort));
                 parents.extend(places.map(|(place, _)| (name, operator, place)));
             }
             let (name, operator, place) = self.pick(&parents)?;
@@ -114,7 +136,10 @@ impl Grower<'_> {
 fn table_operators(catalog: &Catalog) -> Vec<(&str, &Operator)> {
     let mut tables = Catalog::default();
     let sources = Sources::read(env!("CARGO_MANIFEST_DIR").as_ref()).unwrap().commands;
-    for source in sources.iter().filter(|source| FAMILIES.split(' ').any(|family| source.name == format!("commands/{family}.toml"))) {
+    for source in sources
+        .iter()
+        .filter(|source| FAMILIES.split(' ').any(|family| source.name == format!("commands/{family}.toml")))
+    {
         tables.extend(source).unwrap();
     }
     catalog.operators().filter(|(name, _)| tables.operator(name).is_some()).collect()
@@ -123,24 +148,46 @@ fn table_operators(catalog: &Catalog) -> Vec<(&str, &Operator)> {
 fn check(language: Language, seed: u8) {
     let languages = Languages::built_in().unwrap();
     let surroundings = Memory::new().file("shop.csv", TABLE).file("other.csv", TABLE);
-    let interpreter = Interpreter { languages: &languages, surroundings: &surroundings, options: &ReadOptions::default(), previous: None };
+    let interpreter = Interpreter {
+        languages: &languages,
+        surroundings: &surroundings,
+        options: &ReadOptions::default(),
+        previous: None,
+    };
     let operators = table_operators(languages.catalog());
-    let mut grower = Grower { catalog: languages.catalog(), operators: operators.clone(), rng: TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]) };
+    let mut grower = Grower {
+        catalog: languages.catalog(),
+        operators: operators.clone(),
+        rng: TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]),
+    };
     let mut failures = Vec::new();
     let mut checked = 0;
     for (name, operator) in &operators {
         let with_command = |tree: Tree| Some((interpreter.evaluate(&tree).ok()?.script, tree));
-        let Some((script, tree)) = (0..ATTEMPTS).find_map(|_| with_command(interpreter.canonical(&grower.request_with(name, operator)?))) else { continue };
+        let Some((script, tree)) = (0..ATTEMPTS)
+            .find_map(|_| with_command(interpreter.canonical(&grower.request_with(name, operator)?)))
+        else {
+            continue;
+        };
         let sentence = languages.paraphrase(&tree, language);
         checked += 1;
         match interpreter.interpret_as_typed(&sentence).readings {
             Ok(readings) if readings.iter().all(|reading| reading.command.script == script) => {}
-            Ok(readings) => failures.extend(readings.iter().find(|reading| reading.command.script != script).map(|reading| format!("{sentence}\n  from {tree}\n  gave {}", reading.tree))),
+            Ok(readings) => failures.extend(
+                readings
+                    .iter()
+                    .find(|reading| reading.command.script != script)
+                    .map(|reading| format!("{sentence}\n  from {tree}\n  gave {}", reading.tree)),
+            ),
             Err(diagnosis) => failures.push(format!("{sentence}\n  from {tree}\n  {}", diagnosis.message.en)),
         }
     }
     assert!(failures.is_empty(), "{} of {checked} failed:\n{}", failures.len(), failures.join("\n"));
-    assert!(checked * 10 >= operators.len() * 9, "only {checked} of {} operators were tried", operators.len());
+    assert!(
+        checked * 10 >= operators.len() * 9,
+        "only {checked} of {} operators were tried",
+        operators.len()
+    );
 }
 
 /// `ROUND_TRIP_SEED` tries other trees.

@@ -169,7 +169,12 @@ pub fn by_shape(sentence: &str, existing: &[Literal]) -> Vec<Literal> {
         if text.contains('$') {
             // Taking a variable for a name would be a silent misreading.
             let tree = Tree::node("with_variables", vec![Tree::text(text)]);
-            found.push(Literal { range_byte: range, class: Class::Variable, tree, cost: 1 + joints * JOINT_COST });
+            found.push(Literal {
+                range_byte: range,
+                class: Class::Variable,
+                tree,
+                cost: 1 + joints * JOINT_COST,
+            });
         } else if text.contains(['*', '?']) {
             add(Class::Glob, &text, if text.contains(['.', '/']) { 1 } else { MISSING_COST });
         } else if text == "~" {

@@ -85,7 +85,12 @@ impl<'a> Loose<'a> {
     }
 
     /// Where one of `names` goes by another name, which is not one of them and fits no second one.
-    fn by_other_names(&self, names: &[&str], others: impl Fn(&str) -> Vec<String>, class: Class) -> Vec<Literal> {
+    fn by_other_names(
+        &self,
+        names: &[&str],
+        others: impl Fn(&str) -> Vec<String>,
+        class: Class,
+    ) -> Vec<Literal> {
         let mut found: Vec<Literal> = Vec::new();
         for &name in names {
             let spellings = others(name).into_iter().flat_map(|other| {
@@ -98,7 +103,9 @@ impl<'a> Loose<'a> {
         let is_sure = |literal: &&Literal| {
             let typed = loosen(&self.sentence[literal.range_byte.clone()]);
             names.iter().all(|name| loosen(name) != typed)
-                && found.iter().all(|other| other.range_byte != literal.range_byte || other.tree == literal.tree)
+                && found
+                    .iter()
+                    .all(|other| other.range_byte != literal.range_byte || other.tree == literal.tree)
         };
         found.iter().filter(is_sure).cloned().collect()
     }
@@ -134,7 +141,8 @@ impl<'a> Loose<'a> {
             .filter(|group| group.clone().any(|name| self.text.contains(name)))
             .collect();
         let others = |cell: &str| {
-            let groups = said.iter().filter(|&group| group.clone().any(|name| name.eq_ignore_ascii_case(cell)));
+            let groups =
+                said.iter().filter(|&group| group.clone().any(|name| name.eq_ignore_ascii_case(cell)));
             groups.cloned().flatten().map(str::to_owned).chain(synonyms::of_value(cell)).collect()
         };
         found.extend(self.by_other_names(&cells, others, Class::Cell));

@@ -142,7 +142,10 @@ fn figures(sort: &Sort, number: f64) -> Result<String, Refusal> {
         return Err(Refusal::not_understood(why));
     }
     if *sort == Sort::Month && (number.fract() != 0.0 || !(1.0..=12.0).contains(&number)) {
-        return Err(Refusal::not_understood(message!("{number}月はありません。", "There is no month {number}.")));
+        return Err(Refusal::not_understood(message!(
+            "{number}月はありません。",
+            "There is no month {number}."
+        )));
     }
     Ok(number.to_string())
 }

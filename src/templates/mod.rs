@@ -5,9 +5,9 @@ pub mod lower;
 
 use crate::command::{Command, Effect, Touch};
 use crate::files;
+use crate::message::{Message, Refusal, message};
 use crate::surroundings::Nowhere;
 use crate::table::{self, ReadOptions};
-use crate::message::{Message, Refusal, message};
 use crate::tree::{THEN, Tree};
 pub use holes::Context;
 use holes::Filled;
@@ -59,7 +59,9 @@ fn command(step: &Tree, context: &Context) -> Result<Command, Refusal> {
         effect = Effect::Change;
     }
     let mut command = match files {
-        Some((set, at)) => files::run_on(&set, script[..at].trim(), script[at..].trim(), context.surroundings)?,
+        Some((set, at)) => {
+            files::run_on(&set, script[..at].trim(), script[at..].trim(), context.surroundings)?
+        }
         None => Command { script, ..Command::default() },
     };
     command.effect = effect;

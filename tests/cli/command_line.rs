@@ -71,7 +71,8 @@ fn an_ambiguous_sentence_runs_only_when_a_reading_is_picked() {
 fn explain_shows_every_stage_and_runs_nothing() {
     let sandbox = Sandbox::new();
     let run = sandbox.nlsh(&["--explain", "受注.csvの先頭2行を書き出して、top.csvに保存"]);
-    for stage in ["受注.csv<file>", "└─ ", "(head 2)", "見出し行は対象外", "keep the first 2 rows", "create"] {
+    for stage in ["受注.csv<file>", "└─ ", "(head 2)", "見出し行は対象外", "keep the first 2 rows", "create"]
+    {
         assert!(run.out.contains(stage), "no {stage} in {}", run.out);
     }
     assert!(!sandbox.work().join("top.csv").exists());
@@ -89,7 +90,12 @@ fn works_in_another_folder() {
 #[test]
 fn wrong_usage_exits_2() {
     let sandbox = Sandbox::new();
-    for args in [&["--frobnicate", "x"][..], &["--encoding", "klingon", "x"], &["--json", "--explain", "x"], &["--pick", "0", "x"]] {
+    for args in [
+        &["--frobnicate", "x"][..],
+        &["--encoding", "klingon", "x"],
+        &["--json", "--explain", "x"],
+        &["--pick", "0", "x"],
+    ] {
         assert_eq!(sandbox.nlsh(args).code, 2, "{args:?}");
     }
 }
@@ -114,7 +120,10 @@ fn sentences_past_the_limits_are_refused() {
     let sandbox = Sandbox::new();
     let long = sandbox.nlsh(&[&"あ".repeat(4097)]);
     assert!(long.code == 3 && long.err.contains("4096"), "{}", long.err);
-    for deep in [format!("file1の1列目{}", "の絶対値".repeat(200)), format!("print {}field 1 of file1", "the absolute value of ".repeat(100))] {
+    for deep in [
+        format!("file1の1列目{}", "の絶対値".repeat(200)),
+        format!("print {}field 1 of file1", "the absolute value of ".repeat(100)),
+    ] {
         let run = sandbox.nlsh(&[&deep]);
         assert!(run.code == 3 && run.err.contains("40"), "{}", run.err);
     }

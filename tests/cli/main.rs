@@ -1,5 +1,5 @@
 //! End-to-end tests of the `nlsh` program.
 
+mod command_line;
 mod sandbox;
 mod sentences;
-mod command_line;

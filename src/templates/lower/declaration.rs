@@ -244,7 +244,8 @@ impl Reader<'_> {
                 script.holes().filter(|(hole, _)| hole == name).map(|(_, place)| place).collect();
             let sort = Sort::named(sort);
             // Such a phrase is checked where a command puts it.
-            let is_bare_value = is_phrase && sort.is_inert() && text.get_ref().trim() == format!("{{{name}}}");
+            let is_bare_value =
+                is_phrase && sort.is_inert() && text.get_ref().trim() == format!("{{{name}}}");
             let problem = match places.iter().find(|place| !sort.may_stand(**place) && !is_bare_value) {
                 Some(Place::Program) => "would name the program to run",
                 Some(_) => "would be read as code; there, only the sorts name, number and count are safe",

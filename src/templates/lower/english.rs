@@ -16,8 +16,8 @@ pub fn grammar(declarations: &[Declaration]) -> String {
             let (head, cost) = match (&declaration.phrase, role) {
                 (Some(sort), _) => (sort.as_str(), 0),
                 (None, Role::Says) => ("clause", 0),
-                (None, Role::Shows) => ("thing", NOUN_COST),
-                (None, Role::Asks) => ("question", NOUN_COST),
+                (None, Role::Shows) => ("simple_thing", NOUN_COST),
+                (None, Role::Asks) => ("question", 0),
             };
             let body = sequence(declaration, wording, head == "clause");
             rules += &format!("{head}({}) --> {body}, {{cost({cost})}}.\n", term(declaration));

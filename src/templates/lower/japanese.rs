@@ -28,8 +28,8 @@ pub fn grammar(declarations: &[Declaration], lexicon: &Lexicon) -> String {
             let mut phrase = || writer.sequence(declaration, wording, false);
             let (sort, form) = match (&declaration.phrase, role) {
                 (Some(sort), _) => (sort.as_str(), phrase()),
-                (None, Role::Shows) => ("thing", format!("{} @{NOUN_COST}", phrase())),
-                (None, Role::Asks) => ("question", format!("{} @{NOUN_COST}", phrase())),
+                (None, Role::Shows) => ("simple_thing", format!("{} @{NOUN_COST}", phrase())),
+                (None, Role::Asks) => ("question", phrase()),
                 (None, Role::Says) => ("clause", writer.clause(declaration, wording)),
             };
             sorts.entry(sort.to_owned()).or_default().entry(tree(declaration)).or_default().push(form);
