@@ -1,5 +1,10 @@
 //! End-to-end tests of the `nlsh` program.
 
 mod command_line;
+mod other_shells;
+mod pty;
 mod sandbox;
+mod scripts;
 mod sentences;
+mod shell;
+mod system;

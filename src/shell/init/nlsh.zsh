@@ -5,6 +5,9 @@ __nlsh_translate() {
   [[ -n $BUFFER ]] || return 0
   zle -I
   command=$(nlsh --dry-run -- "$BUFFER" </dev/tty) || return 0
+  # The command is POSIX sh. zsh expands variables by other rules, so one that has any goes to sh.
+  setopt localoptions extendedglob
+  [[ ${command//\'[^\']#\'/} == *'$'* ]] && command="sh -c ${(qq)command}"
   BUFFER=$command
   CURSOR=${#BUFFER}
 }
