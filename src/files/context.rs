@@ -22,6 +22,8 @@ pub enum Switch {
     Verbose,
     KeepAttributes,
     KeepExisting,
+    MakeParents,
+    HumanSizes,
 }
 
 impl Switch {
@@ -42,6 +44,8 @@ impl Switch {
             "verbosely" => Switch::Verbose,
             "keeping_attributes" => Switch::KeepAttributes,
             "without_overwriting" => Switch::KeepExisting,
+            "making_parents" => Switch::MakeParents,
+            "human_readable" => Switch::HumanSizes,
             _ => return None,
         })
     }

@@ -31,6 +31,8 @@ pub enum Class {
     Cell,
     /// A path that is a file, or that does not exist but looks like a file's.
     File,
+    /// A `File` as it was typed, and not completed from its stem: what may be changed or made.
+    Filename,
     /// A path that is a folder, or that does not exist but looks like a folder's.
     Folder,
     /// A path with a bare `*` or `?`.
@@ -52,11 +54,12 @@ pub enum Class {
 }
 
 impl Class {
-    pub const ALL: [Class; 13] = [
+    pub const ALL: [Class; 14] = [
         Class::Quoted,
         Class::Word,
         Class::Cell,
         Class::File,
+        Class::Filename,
         Class::Folder,
         Class::Glob,
         Class::Variable,
@@ -75,6 +78,7 @@ impl Class {
             Class::Word => "word",
             Class::Cell => "cell",
             Class::File => "file",
+            Class::Filename => "filename",
             Class::Folder => "folder",
             Class::Glob => "glob",
             Class::Variable => "variable",

@@ -78,6 +78,7 @@ impl<'a> Names<'a> {
         let mut guessed = [numbers::find(self.sentence, language), guesser.guess(language)].concat();
         guessed.retain(|guess| self.is_unquoted(guess) && !self.contradicts(guess));
         let mut all = [self.quotes.clone(), self.found.clone(), guessed].concat();
+        all.extend(paths::filenames(self.sentence, &all));
         all.sort_by_key(|literal| {
             (literal.range_byte.start, literal.range_byte.end, literal.class, literal.cost)
         });

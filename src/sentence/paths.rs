@@ -128,6 +128,16 @@ fn typed_length(text: &str, name: &str) -> Option<usize> {
     same.then(|| text.len() - typed.as_str().len())
 }
 
+/// The files among `literals` whose names were typed in full.
+pub fn filenames(sentence: &str, literals: &[Literal]) -> Vec<Literal> {
+    let is_typed_in_full = |file: &&Literal| {
+        let dots = |text: &str| text.chars().filter(|&c| narrow(c) == '.').count();
+        dots(file.tree.as_text().unwrap_or_default()) <= dots(&sentence[file.range_byte.clone()])
+    };
+    let files = literals.iter().filter(|literal| literal.class == Class::File);
+    files.filter(is_typed_in_full).map(|file| Literal { class: Class::Filename, ..file.clone() }).collect()
+}
+
 /// What a quoted name can be. Its `*` is no glob.
 pub fn of_quoted(quote: &Literal, surroundings: &dyn Surroundings) -> Vec<Literal> {
     let Some(text) = quote.tree.as_text().filter(|text| !text.is_empty()) else { return Vec::new() };

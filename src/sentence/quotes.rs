@@ -40,6 +40,8 @@ pub fn find(sentence: &str) -> Vec<Literal> {
 fn closing_mark(sentence: &str, start: usize, open: char) -> Option<usize> {
     // Some input methods type the closing mark for both.
     let close = if open == '”' { open } else { MARKS.iter().find(|(mark, _)| *mark == open)?.1 };
+    // Manuals quote `like this'.
+    let close = if open == '`' && is_closed_by_apostrophe(&sentence[start + 1..]) { '\'' } else { close };
     let is_apostrophe = matches!(close, '\'' | '’');
     if is_apostrophe && around(sentence, start).0.is_some_and(is_spaced_letter) {
         return None;
@@ -60,6 +62,12 @@ fn closing_mark(sentence: &str, start: usize, open: char) -> Option<usize> {
         }
     }
     first
+}
+
+fn is_closed_by_apostrophe(rest: &str) -> bool {
+    rest.split('`').next().is_some_and(|inside| {
+        inside.match_indices('\'').count() == 1 && !inside.contains(" '") && !inside.starts_with('\'')
+    })
 }
 
 pub fn regexes(sentence: &str) -> Vec<Literal> {
