@@ -48,7 +48,10 @@ impl Terminal {
                 && sender.send(block[..count].to_vec()).is_ok()
             {}
         });
-        let (keyboard, parser) = (pair.master.take_writer().unwrap(), vt100::Parser::new(ROWS, COLUMNS, 0));
+        let (keyboard, parser) = (
+            pair.master.take_writer().unwrap(),
+            vt100::Parser::new(ROWS.try_into().unwrap(), COLUMNS.try_into().unwrap(), 0),
+        );
         Terminal { child, keyboard, output, parser, recent: Vec::new(), _master: pair.master }
     }
 
