@@ -4,6 +4,10 @@
 
 #[path = "src/catalog/mod.rs"]
 mod catalog;
+#[path = "src/dcg/mod.rs"]
+mod dcg;
+#[path = "src/english/compile.rs"]
+mod english;
 #[path = "src/japanese"]
 mod japanese {
     pub mod compile;
@@ -44,6 +48,8 @@ fn build() -> Outcome {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let sources = sources::Sources::read(Path::new("."))?;
     let simple = build_japanese(&sources, &out)?;
+    let english = english::Compiled::new(&[sources.english, simple.english].concat())?;
+    fs::write(out.join("english.bin"), postcard::to_stdvec(&english)?)?;
     build_catalog(&[sources.commands, simple.operators].concat(), &out)
 }
 

@@ -20,6 +20,7 @@ mod cli;
 mod command;
 mod dcg;
 mod display;
+mod english;
 mod files;
 mod interpret;
 mod japanese;

@@ -12,10 +12,11 @@ mod unparse;
 pub use diagnose::Diagnosis;
 
 use crate::catalog::Catalog;
+use crate::english::English;
 use crate::japanese::Japanese;
 use crate::message::{Language, Refusal, message};
 use crate::sentence::{Domain, FrontEnd, Names, Parse, TooComplex};
-use crate::source::SourceError;
+use crate::source::{Source, SourceError};
 use crate::templates::lower::lower;
 use crate::tree::Tree;
 use sources::Sources;
@@ -29,6 +30,7 @@ pub const MAX_TREE_DEPTH: usize = 40;
 pub struct Languages {
     catalog: OnceCell<Catalog>,
     japanese: OnceCell<Japanese>,
+    english: OnceCell<English>,
 }
 
 impl Languages {
@@ -37,22 +39,24 @@ impl Languages {
         let Some(root) = std::env::var_os("NLSH_DATA").filter(|_| cfg!(debug_assertions)) else {
             return Ok(Languages::default());
         };
-        let mut languages =
-            Languages { catalog: Catalog::default().into(), japanese: Japanese::default().into() };
-        languages.extend(&Sources::read(root.as_ref())?)?;
-        Ok(languages)
+        Ok(Languages::of(&Sources::read(root.as_ref())?)?)
+    }
+
+    /// The languages of these files alone.
+    pub fn of(sources: &Sources) -> Result<Languages, SourceError> {
+        let (mut catalog, mut japanese) = (Catalog::default(), Japanese::default());
+        let english = English::compile(&add(sources, &mut catalog, &mut japanese)?)?;
+        Ok(Languages { catalog: catalog.into(), japanese: japanese.into(), english: english.into() })
     }
 
     /// Adds words, operators and commands. On an error nothing is added.
     pub fn extend(&mut self, sources: &Sources) -> Result<(), SourceError> {
-        let mut catalog = self.catalog().clone();
-        sources.commands.iter().try_for_each(|source| catalog.extend(source))?;
-        let mut japanese = self.japanese().clone();
-        japanese.extend(&sources.japanese)?;
-        let simple = lower(&sources.commands, sources.prefix, japanese.lexicon())?;
-        simple.operators.iter().try_for_each(|source| catalog.extend(source))?;
-        japanese.extend(&simple.japanese)?;
-        *self = Languages { catalog: catalog.into(), japanese: japanese.into() };
+        let (mut catalog, mut japanese) = (self.catalog().clone(), self.japanese().clone());
+        let english = add(sources, &mut catalog, &mut japanese)?;
+        if !english.is_empty() {
+            self.english = self.english().extended(&english)?.into();
+        }
+        (self.catalog, self.japanese) = (catalog.into(), japanese.into());
         Ok(())
     }
 
@@ -67,8 +71,15 @@ impl Languages {
         self.japanese.get_or_init(Japanese::built_in)
     }
 
-    pub fn front_end(&self, _language: Language) -> &dyn FrontEnd {
-        self.japanese()
+    pub fn english(&self) -> &English {
+        self.english.get_or_init(English::built_in)
+    }
+
+    pub fn front_end(&self, language: Language) -> &dyn FrontEnd {
+        match language {
+            Language::Japanese => self.japanese(),
+            Language::English => self.english(),
+        }
     }
 
     /// The sentence's `limit` cheapest trees, in the likelier language that has any.
@@ -98,6 +109,20 @@ impl Languages {
     pub fn paraphrase(&self, tree: &Tree, language: Language) -> String {
         unparse::Unparser { languages: self, language }.say(tree, "")
     }
+}
+
+/// Adds `sources` to the catalog and to Japanese, and gives their English with that of their simple commands.
+fn add(
+    sources: &Sources,
+    catalog: &mut Catalog,
+    japanese: &mut Japanese,
+) -> Result<Vec<Source>, SourceError> {
+    sources.commands.iter().try_for_each(|source| catalog.extend(source))?;
+    japanese.extend(&sources.japanese)?;
+    let simple = lower(&sources.commands, sources.prefix, japanese.lexicon())?;
+    simple.operators.iter().try_for_each(|source| catalog.extend(source))?;
+    japanese.extend(&simple.japanese)?;
+    Ok([sources.english.clone(), simple.english].concat())
 }
 
 /// The language of a sentence, by its look alone.

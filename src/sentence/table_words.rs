@@ -110,6 +110,21 @@ impl<'a> Loose<'a> {
         found.iter().filter(is_sure).cloned().collect()
     }
 
+    /// "Laptops" for `Laptop`. In a log that has both, "errors" are `ERROR` sooner than `error`.
+    fn plurals(&self, cells: &[&str]) -> Vec<Literal> {
+        let mut found: Vec<Literal> = Vec::new();
+        let words = self.sentence.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 3);
+        for word in words.filter(|word| word.ends_with(['s', 'S'])) {
+            let singulars: Vec<String> = other_number(word).filter(|form| form.len() < word.len()).collect();
+            let fits = |cell: &&&str| singulars.iter().any(|singular| singular.eq_ignore_ascii_case(cell));
+            if let Some(cell) = cells.iter().filter(fits).min() {
+                let places = self.places(word).into_iter();
+                found.extend(places.map(|range| Literal::text(range, Class::Cell, *cell, RECASED_CELL_COST)));
+            }
+        }
+        found
+    }
+
     pub fn cells(&self, layout: &Layout) -> Vec<Literal> {
         let is_plain_text = !layout.has_header;
         let cells = layout
@@ -137,6 +152,7 @@ impl<'a> Loose<'a> {
             }
         }
         let cells: Vec<&str> = seen.into_iter().collect();
+        found.extend(self.plurals(&cells));
         let said: Vec<_> = synonyms::value_groups()
             .filter(|group| group.clone().any(|name| self.text.contains(name)))
             .collect();
@@ -168,6 +184,7 @@ fn spellings(name: &str, all: &[&str]) -> Vec<(String, u32)> {
             .split([' ', '_', '-'])
             .filter(|word| word.len() > 2 && *word != without_unit && is_only(word));
         found.extend(words.map(|word| (word.to_owned(), DOUBTFUL_COST)));
+        found.extend(by_its_subject(&without_unit.to_lowercase()));
         let other_numbers = found
             .iter()
             .flat_map(|(spelling, cost)| other_number(spelling).map(move |form| (form, cost + 1)));
@@ -178,6 +195,21 @@ fn spellings(name: &str, all: &[&str]) -> Vec<(String, u32)> {
         );
     }
     found
+}
+
+/// `customer_name` is "customer", and `ship_date` is "shipped".
+fn by_its_subject(header: &str) -> Vec<(String, u32)> {
+    let Some((subject, kind)) = header.split_once([' ', '_', '-']) else { return Vec::new() };
+    let doubled = subject.chars().next_back().unwrap_or_default();
+    match kind {
+        "name" => vec![(subject.to_owned(), DOUBTFUL_COST)],
+        "id" | "no" | "number" => vec![(subject.to_owned(), DOUBTFUL_COST + 1)],
+        "date" | "time" | "at" | "on" => {
+            let forms = [format!("{}ed", subject.trim_end_matches('e')), format!("{subject}{doubled}ed")];
+            forms.into_iter().map(|form| (form, DOUBTFUL_COST)).collect()
+        }
+        _ => Vec::new(),
+    }
 }
 
 /// The plural of a singular, and the singular of a plural.

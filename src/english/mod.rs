@@ -1,0 +1,111 @@
+//! The English front end: words and literals go as a lattice through the bottom-up DCG engine, and
+//! the terms that come out become abstract trees.
+
+mod classes;
+mod compile;
+mod edges;
+mod terms;
+mod words;
+
+use crate::dcg::{Engine, ParseError, Parser, Term};
+use crate::sentence::{Domain, FrontEnd, Literal, Parse, Progress, Terminal, TooComplex};
+use crate::source::{Source, SourceError};
+use compile::Compiled;
+use edges::Edges;
+
+const WORK_LIMIT: u64 = 3_000_000;
+/// Several terms may make one tree, so this many times more are asked for than trees are wanted.
+const TERMS_PER_TREE: [usize; 3] = [2, 8, 32];
+
+#[derive(Clone)]
+pub struct English {
+    compiled: Compiled,
+}
+
+impl English {
+    pub fn built_in() -> English {
+        let compiled = postcard::from_bytes(include_bytes!(concat!(env!("OUT_DIR"), "/english.bin")));
+        English { compiled: compiled.expect("the build script wrote this grammar") }
+    }
+
+    /// The English of these lexicon and grammar files alone.
+    pub fn compile(sources: &[Source]) -> Result<English, SourceError> {
+        Ok(English { compiled: Compiled::new(sources)? })
+    }
+
+    /// This English with a user's words and rules.
+    pub fn extended(&self, sources: &[Source]) -> Result<English, SourceError> {
+        let mut compiled = self.compiled.clone();
+        compiled.extend(sources)?;
+        Ok(English { compiled })
+    }
+
+    fn parser(&self) -> Parser<'_> {
+        Parser::new(&self.compiled.grammar, Engine::Bup).with_work_limit(WORK_LIMIT)
+    }
+}
+
+impl FrontEnd for English {
+    fn parse(
+        &self,
+        domain: Domain,
+        sentence: &str,
+        literals: &[Literal],
+        limit: usize,
+    ) -> Result<Vec<Parse>, TooComplex> {
+        let edges = Edges::new(&self.compiled, sentence, literals);
+        let mut parser = self.parser();
+        let mut parses: Vec<Parse> = Vec::new();
+        for wanted in TERMS_PER_TREE.map(|factor| limit.saturating_mul(factor)) {
+            let readings = match parser.best(domain.start(), &edges.lattice, wanted) {
+                Ok(readings) => readings,
+                Err(ParseError::UnknownStart(_)) => Vec::new(),
+                Err(ParseError::TooMuchWork) => return Err(TooComplex),
+                Err(error) => {
+                    debug_assert!(false, "the English grammar is at fault: {error}");
+                    return Err(TooComplex);
+                }
+            };
+            parses.clear();
+            for reading in &readings {
+                let Term::Compound(_, arguments) = &reading.term else { continue };
+                let tree = arguments.first().and_then(terms::to_tree);
+                if let Some(tree) = tree.filter(|tree| parses.iter().all(|parse| parse.tree != *tree)) {
+                    let tokens = reading.edges.iter().map(|&edge| edges.tokens[edge].clone()).collect();
+                    parses.push(Parse { tree, cost: reading.cost, tokens });
+                }
+            }
+            if parses.len() >= limit || readings.len() < wanted {
+                break;
+            }
+        }
+        parses.truncate(limit);
+        Ok(parses)
+    }
+
+    fn progress(&self, domain: Domain, sentence: &str, literals: &[Literal]) -> Progress {
+        let edges = Edges::new(&self.compiled, sentence, literals);
+        let Ok(progress) = self.parser().progress(domain.start(), &edges.lattice) else {
+            return Progress::default();
+        };
+        let classes = progress.categories.iter().filter_map(|name| classes::class_named(name));
+        let mut expected: Vec<Terminal> =
+            progress.words.into_iter().map(Terminal::Word).chain(classes.map(Terminal::Literal)).collect();
+        expected.sort();
+        expected.dedup();
+        Progress { end_byte: edges.bytes[progress.position], expected }
+    }
+
+    fn knows(&self, text: &str) -> bool {
+        let word = words::folded(text);
+        self.compiled.grammar.knows(&word)
+            || self.compiled.lexicon.is_entity(&word)
+            || self.compiled.lexicon.synonyms.iter().any(|synonym| synonym.words.contains(&word))
+    }
+
+    fn words(&self) -> Vec<String> {
+        let synonyms =
+            self.compiled.lexicon.synonyms.iter().flat_map(|synonym| synonym.words.iter().cloned());
+        self.compiled.grammar.words().into_iter().map(str::to_owned).chain(synonyms).collect()
+    }
+}
