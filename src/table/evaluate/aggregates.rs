@@ -1,11 +1,12 @@
 //! Evaluates the values that range over many rows, or across the cells of one.
 
+use super::derived::choice;
 use super::leaves::{self, is_it, misfit};
 use super::references::{Need, Purpose, Scope};
-use super::values::arithmetic;
+use super::values::{arithmetic, only};
 use super::{Outcome, formula};
 use crate::table::layout::Kind;
-use crate::table::plan::{Arithmetic, Expr, Function, Position, Span};
+use crate::table::plan::{Arithmetic, Condition, Expr, Function, Position, Span};
 use crate::tree::Tree;
 
 pub fn row_count() -> Expr {
@@ -26,6 +27,9 @@ pub fn function_named(name: &Tree) -> Outcome<Function> {
         "deviation" => Function::StandardDeviation,
         "variance" => Function::Variance,
         "population_deviation" => Function::PopulationStandardDeviation,
+        "population_variance" => Function::PopulationVariance,
+        "first" => Function::First,
+        "last" => Function::Last,
         _ => return Err(misfit()),
     })
 }
@@ -50,12 +54,36 @@ impl Scope<'_> {
                 .into_iter()
                 .map(|amount| Expr::RunningTotal(Box::new(amount)))
                 .collect(),
-            ("share", [operand]) => self.amounts(operand)?.into_iter().map(fraction_of_total).collect(),
+            ("share", [operand]) => {
+                let share = |amount| self.query.christened(fraction_of_total(amount), "share");
+                self.amounts(operand)?.into_iter().map(share).collect()
+            }
+            ("count_where", [condition]) => vec![self.tally(Function::Sum, 1.0, condition, "count")?],
+            ("percentage_where", [condition]) => {
+                vec![self.tally(Function::Mean, 100.0, condition, "percent")?]
+            }
+            ("weighted_mean", [value, weight]) => vec![self.weighted_mean(value, weight)?],
             ("multiply", [share, Tree::Number(100.0)]) if let ("share", [operand]) = share.parts() => {
                 self.amounts(operand)?.into_iter().map(|amount| Expr::Share(Box::new(amount))).collect()
             }
             _ => return Ok(None),
         }))
+    }
+
+    /// The aggregate of `weight` for each row that meets the condition, and 0 for the others.
+    fn tally(&self, function: Function, weight: f64, condition: &Tree, name: &str) -> Outcome<Expr> {
+        let score = choice(self.condition(condition)?, Expr::Number(weight), Expr::Number(0.0));
+        Ok(self.query.christened(Expr::aggregate(function, score), name))
+    }
+
+    fn weighted_mean(&self, value: &Tree, weight: &Tree) -> Outcome<Expr> {
+        let [value, weight] = [value, weight].map(|tree| only(self.operands(tree, Need::Number)?));
+        let (value, weight) = (value?, weight?);
+        let name = format!("mean({})", self.query.schema.name_of(&value));
+        let used_weight = choice(Condition::IsNumber(value.clone()), weight.clone(), Expr::Number(0.0));
+        let [weighted, weights] = [arithmetic(Arithmetic::Multiply, value, weight), used_weight]
+            .map(|amount| Expr::aggregate(Function::Sum, amount));
+        Ok(self.query.christened(arithmetic(Arithmetic::Divide, weighted, weights), name))
     }
 
     /// Whether the operand is several cells of a row.
@@ -103,7 +131,10 @@ impl Scope<'_> {
 
     /// The aggregate of each operand, down the rows.
     fn down(&self, function: Function, operand: &Tree) -> Outcome<Vec<Expr>> {
-        let takes_anything = matches!(function, Function::Count | Function::DistinctCount | Function::Mode);
+        let takes_anything = matches!(
+            function,
+            Function::Count | Function::DistinctCount | Function::Mode | Function::First | Function::Last
+        );
         let need = if takes_anything { Need::Any } else { Need::Number };
         let is_extreme = matches!(function, Function::Minimum | Function::Maximum);
         let operands = match self.subjects(operand, need) {

@@ -14,6 +14,7 @@ pub fn in_order(mut steps: Vec<Tree>) -> Vec<Tree> {
     imply_group(&mut steps);
     advance_groups(&mut steps);
     delay_sorts_of_groups(&mut steps);
+    advance_sorts_of_sequences(&mut steps);
     steps.iter().map(share_operands).collect()
 }
 
@@ -27,7 +28,7 @@ fn shift(steps: &mut Vec<Tree>, from: usize, to: usize) {
 }
 
 fn is_aggregate(tree: &Tree) -> bool {
-    matches!(tree.operator(), "aggregate" | "count")
+    matches!(tree.operator(), "aggregate" | "count" | "count_where" | "percentage_where" | "weighted_mean")
 }
 
 pub fn has_aggregate(tree: &Tree) -> bool {
@@ -316,12 +317,38 @@ fn advance_groups(steps: &mut Vec<Tree>) {
 /// Sorting rows that are then aggregated would show nothing, so it is the groups that are sorted.
 fn delay_sorts_of_groups(steps: &mut Vec<Tree>) {
     let Some(show) = steps.iter().position(shows_aggregate) else { return };
-    if !steps[..show].iter().any(|step| step.operator() == "group") {
+    let takes_an_end = steps[show].any(&|tree| matches!(tree.operator(), "first" | "last"));
+    if takes_an_end || !steps[..show].iter().any(|step| step.operator() == "group") {
         return;
     }
     let keeps_order_unused = |step: &Tree| matches!(step.operator(), "group" | "where");
     let last = steps[..show].iter().rposition(|step| !keeps_order_unused(step));
     if let Some(sort) = last.filter(|&at| steps[at].operator() == "sort") {
         shift(steps, sort, show);
+    }
+}
+
+/// Whether the value depends on the order of the rows.
+pub fn is_sequential(tree: &Tree) -> bool {
+    tree.any(&|tree| matches!(tree.operator(), "running_total" | "previous" | "change" | "growth"))
+}
+
+/// In 「金額の累計を日付順に」, the total runs in the order in which the rows are shown.
+fn advance_sorts_of_sequences(steps: &mut Vec<Tree>) {
+    let is_pair = |pair: &[Tree]| {
+        pair[0].operator() == "show"
+            && is_sequential(&pair[0])
+            && pair[1].operator() == "sort"
+            && !is_sequential(&pair[1])
+    };
+    let Some(at) = steps.windows(2).position(is_pair) else { return };
+    let (sequences, others): (Vec<Tree>, Vec<Tree>) =
+        steps[at].operands().iter().flat_map(leaves::items).cloned().partition(is_sequential);
+    if others.iter().any(has_aggregate) {
+        let [first, last] = [others, sequences].map(|items| node("show", Tree::node("list", items)));
+        steps[at] = first;
+        steps.insert(at + 2, last);
+    } else if !steps[at + 1].operands().iter().any(is_bare) {
+        steps.swap(at, at + 1);
     }
 }

@@ -1,5 +1,6 @@
 //! The steps that choose, add, change and move columns.
 
+use super::derived::choice;
 use super::leaves::{self, is_it, misfit};
 use super::query::{Phase, Query};
 use super::references::{Need, Purpose, Scope};
@@ -258,9 +259,7 @@ impl Query<'_> {
         let scope = self.settled()?;
         let filler = scope.value(filler, Need::Any)?;
         for target in scope.subjects(if is_it(targets) { &all } else { targets }, Need::Any)? {
-            let (condition, otherwise) =
-                (Box::new(Condition::Empty(target.clone())), Box::new(target.clone()));
-            self.rewrite(target, Expr::If { condition, then: Box::new(filler.clone()), otherwise })?;
+            self.rewrite(target.clone(), choice(Condition::Empty(target.clone()), filler.clone(), target))?;
         }
         self.focus = None;
         Ok(())
@@ -322,8 +321,8 @@ impl Scope<'_> {
         let with_name = |value: Expr| {
             let given =
                 visible.iter().find(|column| column.value == value).and_then(|column| column.name.clone());
-            let is_share = tree.operator() == "share";
-            Named { value, name: given.or(is_share.then(|| "share".to_owned())) }
+            let column = self.query.named(value);
+            Named { name: given.or(column.name), ..column }
         };
         Ok(values.into_iter().map(with_name).collect())
     }

@@ -5,10 +5,14 @@ use super::leaves::{self, is_it, misfit};
 use super::query::{Phase, Query};
 use super::references::{Need, Purpose, Scope};
 use super::{Outcome, formula, periods};
-use crate::message::{Refusal, message};
+use crate::message::{Message, Refusal, message};
 use crate::table::layout::Kind;
-use crate::table::plan::{Anchor, Comparison, Condition, Expr, Function, Repeats, Stage};
+use crate::table::plan::{Anchor, Comparison, Condition, Expr, Function, Pattern, Repeats, Stage};
 use crate::tree::Tree;
+
+/// How a cell says yes and no, in any letter case.
+const YES: &str = "yes|y|true|t|1|on|はい|○|〇|◯|有|有り|あり|済|済み";
+const NO: &str = "no|n|false|f|0|off|いいえ|×|✕|無|無し|なし|未|-";
 
 pub fn all(members: Vec<Condition>) -> Condition {
     <[Condition; 1]>::try_from(members).map_or_else(Condition::All, |[only]| only)
@@ -148,6 +152,12 @@ impl Scope<'_> {
             ("is_number", [value]) => {
                 self.of_each(value, Need::Text, &|value| Ok(Condition::IsNumber(value)))
             }
+            ("is_true", [value]) => self.of_each(value, Need::Text, &|value| self.is_true(value)),
+            ("holds", [value, part]) => Ok(Condition::Holds {
+                value: self.caseless(self.subject(value, Need::Text)?),
+                part: self.caseless(self.subject(part, Need::Text)?),
+                anchor: Anchor::Anywhere,
+            }),
             ("is_repeated", [value]) => {
                 let mut count = row_count();
                 formula::confine(&mut count, &self.subjects(value, Need::Any)?);
@@ -178,6 +188,21 @@ impl Scope<'_> {
             self.query.compared.replace(values.last().cloned());
             Ok(join(values.into_iter().map(test).collect::<Outcome<_>>()?))
         })
+    }
+
+    fn is_true(&self, value: Expr) -> Outcome<Condition> {
+        let is_flag = |cell: &String| {
+            cell.is_empty() || YES.split('|').chain(NO.split('|')).any(|flag| flag.eq_ignore_ascii_case(cell))
+        };
+        if !self.cells(&value).is_some_and(|cells| cells.iter().all(is_flag)) {
+            let Message { ja, en } = self.label(&value);
+            return Err(Refusal::not_understood(message!(
+                "{ja}は「はい」か「いいえ」かを表す列ではありません。値を指定してください。",
+                "{en} does not hold only yes and no. Say which value is meant."
+            )));
+        }
+        let pattern = Pattern { ignore_case: true, ..Pattern::regex(YES) };
+        Ok(Condition::Matches { value, pattern, anchor: Anchor::Whole })
     }
 
     /// The line as it is shown, where that is one value of each row.

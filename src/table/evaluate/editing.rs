@@ -1,5 +1,6 @@
 //! The steps that edit text, and that cut lines apart or put them together.
 
+use super::derived::choice;
 use super::leaves::{self, misfit};
 use super::query::Query;
 use super::references::{Need, Purpose, Scope};
@@ -44,6 +45,7 @@ impl Query<'_> {
                 self.explode(Pieces::Matches(pattern))?;
             }
             ("each_word", []) => self.explode(Pieces::Words)?,
+            ("each_field", []) => self.explode(Pieces::Fields)?,
             ("each_character", []) => self.explode(Pieces::Characters)?,
             ("join_lines", [glue]) => {
                 let is_of_a_column = self.pending.shown.is_some();
@@ -109,11 +111,9 @@ impl Scope<'_> {
                     to: Position::FromEnd(1),
                 }),
             ),
-            ("only_where", [condition, edit]) => Expr::If {
-                condition: Box::new(self.condition(condition)?),
-                then: Box::new(self.edited(text.clone(), edit)?),
-                otherwise: Box::new(text),
-            },
+            ("only_where", [condition, edit]) => {
+                choice(self.condition(condition)?, self.edited(text.clone(), edit)?, text)
+            }
             _ => return Err(misfit()),
         })
     }

@@ -1,6 +1,8 @@
 //! Groups rows, and shows aggregates.
 
 use super::aggregates::row_count;
+use super::arrange::{has_aggregate, is_sequential};
+use super::derived::choice;
 use super::leaves::{self, is_it, misfit};
 use super::periods::{WEEKDAYS_EN, WEEKDAYS_JA};
 use super::query::{Phase, Query};
@@ -55,9 +57,8 @@ impl Query<'_> {
 
     fn answer_whether_any(&mut self) -> Outcome {
         self.settle()?;
-        let text = |text: &str| Box::new(Expr::Text(text.to_owned()));
-        let condition = Box::new(Condition::Compare(Comparison::Greater, row_count(), Expr::Number(0.0)));
-        let answer = Expr::If { condition, then: text("yes"), otherwise: text("no") };
+        let [yes, no] = ["yes", "no"].map(|text| Expr::Text(text.to_owned()));
+        let answer = choice(Condition::Compare(Comparison::Greater, row_count(), Expr::Number(0.0)), yes, no);
         self.push_reshaping(Stage::Group { keys: Vec::new(), values: vec![answer.into()] })
     }
 
@@ -90,6 +91,13 @@ impl Query<'_> {
             return Err(misfit());
         }
         shown.retain(|column| !keys.contains(&column.value));
+        let is_lone_sequence = leaves::items(tree).iter().all(is_sequential) && !has_aggregate(tree);
+        if is_lone_sequence && !self.is_aggregated() && !keys.iter().all(|key| self.has_natural_order(key)) {
+            return Err(Refusal::not_understood(message!(
+                "累計や前の行との差は、グループの中では求められません。グループごとの値なら「合計」、グループをまたぐ累計なら「合計と累計」と指定してください。",
+                "Running totals and changes are not worked out inside groups. Ask for each group's total, or for its total and the running total."
+            )));
+        }
         if self.pending.phase == Phase::Groups {
             let earlier = self.visible().into_iter().skip(keys.len()).collect::<Vec<_>>();
             let builds_on = |column: &Named| {
@@ -112,7 +120,7 @@ impl Query<'_> {
             return Ok(tree.clone());
         }
         if let ("aggregate", [outer, inner]) = tree.parts()
-            && super::arrange::has_aggregate(inner)
+            && has_aggregate(inner)
         {
             self.show_aggregates(inner)?;
             self.settle()?;
@@ -199,7 +207,7 @@ impl Query<'_> {
         if let Some(stray) = strays.next().filter(|_| !keeps_all) {
             return Err(self.ungrouped(&stray));
         }
-        self.aggregate(weighed.into_iter().map(Named::from).collect(), Phase::ImpliedGroups)?;
+        self.aggregate(weighed.into_iter().map(|value| self.named(value)).collect(), Phase::ImpliedGroups)?;
         if let Some(value) = values.first().filter(|value| formula::is_of_a_group(value)) {
             self.focus = Some(value.clone());
         }
@@ -214,12 +222,18 @@ impl Query<'_> {
         ))
     }
 
+    /// Whether the key is a stretch of time or a band of numbers, whose groups are shown in order.
+    fn has_natural_order(&self, key: &Expr) -> bool {
+        matches!(key, Expr::DatePart(..)) || self.named(key.clone()).name.is_some()
+    }
+
     /// Sort keys that bring each group's rows together, in the order in which groups are shown.
     pub fn group_order(&self) -> Vec<SortKey> {
         let keys = &self.pending.keys;
         let mut first_row = Expr::aggregate(Function::Minimum, Expr::RowNumber);
         formula::confine(&mut first_row, keys);
-        let values = if keys.iter().all(is_time_key) { keys.clone() } else { vec![first_row] };
+        let values =
+            if keys.iter().all(|key| self.has_natural_order(key)) { keys.clone() } else { vec![first_row] };
         values.into_iter().map(ascending).collect()
     }
 
@@ -241,7 +255,7 @@ impl Query<'_> {
 
         let in_time: Vec<SortKey> = (1..)
             .zip(&keys)
-            .filter(|(_, key)| is_time_key(key))
+            .filter(|(_, key)| self.has_natural_order(key))
             .map(|(at, _)| ascending(Expr::column(at)))
             .collect();
         for (key, column) in keys.iter().zip(&mut shown) {
@@ -250,7 +264,7 @@ impl Query<'_> {
             }
         }
         let whole: Vec<Named> = (1..=keys.len() + values.len()).map(|at| Expr::column(at).into()).collect();
-        self.push(Stage::Group { keys: keys.into_iter().map(Named::from).collect(), values })?;
+        self.push(Stage::Group { keys: keys.into_iter().map(|key| self.named(key)).collect(), values })?;
         if !in_time.is_empty() {
             self.push(Stage::Sort(in_time))?;
         }
@@ -296,10 +310,6 @@ fn lower(value: &mut Expr, keys: &[Expr], values: &mut Vec<Named>) {
     } else {
         formula::parts_of(value).into_iter().for_each(|part| lower(part, keys, values));
     }
-}
-
-fn is_time_key(key: &Expr) -> bool {
-    matches!(key, Expr::DatePart(..))
 }
 
 fn ascending(value: Expr) -> SortKey {

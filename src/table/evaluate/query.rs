@@ -51,6 +51,8 @@ pub struct Query<'a> {
     /// The value that the last condition was about.
     pub compared: RefCell<Option<Expr>>,
     pub warnings: RefCell<Vec<Message>>,
+    /// What a header calls the values whose formulas would be no names.
+    names: RefCell<Vec<(Expr, String)>>,
     pub target: Option<Target>,
     pub counts_rows: bool,
 }
@@ -74,6 +76,7 @@ impl<'a> Query<'a> {
             focus: None,
             compared: RefCell::default(),
             warnings: RefCell::default(),
+            names: RefCell::default(),
             target: None,
             counts_rows: false,
         }
@@ -112,6 +115,20 @@ impl<'a> Query<'a> {
 
     pub fn scope(&self, purpose: Purpose) -> Scope<'_> {
         Scope { query: self, purpose, it: None }
+    }
+
+    pub fn christened(&self, value: Expr, name: impl Into<String>) -> Expr {
+        self.names.borrow_mut().push((value.clone(), name.into()));
+        value
+    }
+
+    /// The value with the name that it was christened, which rounding does not change.
+    pub fn named(&self, value: Expr) -> Named {
+        let names = self.names.borrow();
+        let is_it = |other: &Expr| {
+            *other == value || matches!(&value, Expr::Round { value, .. } if **value == *other)
+        };
+        Named { name: names.iter().find(|(other, _)| is_it(other)).map(|(_, name)| name.clone()), value }
     }
 
     pub fn is_aggregated(&self) -> bool {

@@ -113,6 +113,9 @@ impl<'a> Scope<'a> {
             return Err(query.table.unseen(name));
         }
         if !query.schema.has_header {
+            if let Some(value) = self.log_field(name) {
+                return Ok(value);
+            }
             return Err(Refusal::not_understood(message!(
                 "「{name}」という列はありません。見出し行がないので、「1列目」のように番号で指定してください。",
                 "There is no column \"{name}\". The input has no header, so name columns by number, as in \"column 1\"."

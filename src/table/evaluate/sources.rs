@@ -5,7 +5,7 @@ use super::settings::{Settings, set_once};
 use super::{Outcome, names};
 use crate::message::{Refusal, message};
 use crate::surroundings::{EntryKind, Surroundings};
-use crate::table::layout::{self, Layout, Separator};
+use crate::table::layout::{self, Kind, Layout, Separator};
 use crate::table::plan::{FileName, Format, Input, Source};
 use crate::tree::Tree;
 
@@ -53,10 +53,26 @@ impl Table {
     pub fn is_named_in(&self, trees: &[Tree]) -> bool {
         let headers: Vec<&str> = self.layout.columns.iter().map(|column| column.name.as_str()).collect();
         let names_one = |tree: &Tree| match tree.parts() {
-            ("column", [Tree::Text(name)]) => !names::matching(name, &headers).is_empty(),
+            ("column", [Tree::Text(name)]) => {
+                names::matching(name, &headers).iter().any(|&at| !self.recurs(at))
+            }
             _ => false,
         };
-        trees.iter().any(|tree| tree.any(&names_one))
+        !self.starts_with_an_entry() && trees.iter().any(|tree| tree.any(&names_one))
+    }
+
+    /// Whether the first cell of a column is also further down it, as a value is and a name is not.
+    fn recurs(&self, index: usize) -> bool {
+        let name = &self.layout.columns[index].name;
+        self.layout.sample.iter().skip(1).any(|row| row.get(index) == Some(name))
+    }
+
+    /// Whether the first line has a date or a time where the others do, as a log's has.
+    fn starts_with_an_entry(&self) -> bool {
+        self.layout.columns.iter().any(|column| {
+            matches!(column.kind, Kind::Date | Kind::Time)
+                && layout::date::parse(&column.name).is_some_and(|at| at.is_date() || at.is_time_of_day())
+        })
     }
 
     /// Makes the first row a header, unless the user said that it is none.

@@ -1,5 +1,6 @@
 //! Evaluates values: references, arithmetic, text and dates.
 
+use super::derived::{choice, nothing};
 use super::leaves::{self, misfit};
 use super::references::{Need, Scope};
 use super::{Outcome, formula, patterns, periods};
@@ -79,6 +80,9 @@ impl Scope<'_> {
         }
         if let Some(values) = self.aggregates(tree)? {
             return Ok(values);
+        }
+        if let Some(value) = self.derived(tree)? {
+            return Ok(vec![value]);
         }
         match tree.parts() {
             ("list" | "and", members) => Ok(members
@@ -203,7 +207,9 @@ impl Scope<'_> {
             };
             Ok(Expr::DayNumber(Box::new(date)))
         };
-        Ok(arithmetic(Arithmetic::Subtract, day_number(to)?, day_number(from)?))
+        Ok(self
+            .query
+            .christened(arithmetic(Arithmetic::Subtract, day_number(to)?, day_number(from)?), "days"))
     }
 
     fn compound(&self, tree: &Tree) -> Outcome<Expr> {
@@ -224,7 +230,7 @@ impl Scope<'_> {
             ("if_else", [condition, then, otherwise]) => {
                 self.choice(condition, then, self.value(otherwise, Need::Any)?)?
             }
-            ("if_then", [condition, then]) => self.choice(condition, then, Expr::Text(String::new()))?,
+            ("if_then", [condition, then]) => self.choice(condition, then, nothing())?,
             _ => return Err(misfit()),
         })
     }
@@ -239,11 +245,7 @@ impl Scope<'_> {
     }
 
     fn choice(&self, condition: &Tree, then: &Tree, otherwise: Expr) -> Outcome<Expr> {
-        Ok(Expr::If {
-            condition: Box::new(self.condition(condition)?),
-            then: Box::new(self.value(then, Need::Any)?),
-            otherwise: Box::new(otherwise),
-        })
+        Ok(choice(self.condition(condition)?, self.value(then, Need::Any)?, otherwise))
     }
 }
 

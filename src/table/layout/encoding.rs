@@ -196,6 +196,11 @@ fn guess_statistically(
     bytes: &[u8],
     japanese: Option<Encoding>,
 ) -> Result<(Encoding, Certainty), Refusal> {
+    // Lone signs such as £ and © are half-width katakana in CP932, which come in runs.
+    let is_lone = |pair: &[u8]| !matches!(pair, [0x80..=0x9F, _] | [0x80..=0xFF, 0x80..=0xFF]);
+    if japanese.is_some() && bytes.windows(2).all(is_lone) && has_western_letters(bytes) {
+        return Ok((Encoding::Windows1252, Certainty::Sure));
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, false);
     let guessed = detector.guess(None, Utf8Detection::Deny).name();
