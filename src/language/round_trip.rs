@@ -8,7 +8,7 @@ use crate::message::Language;
 use crate::surroundings::Memory;
 use crate::table::ReadOptions;
 use crate::tree::{THEN, Tree};
-use proptest::prelude::RngCore;
+use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 const FAMILIES: &str =
@@ -153,6 +153,7 @@ fn check(language: Language, seed: u8) {
         surroundings: &surroundings,
         options: &ReadOptions::default(),
         previous: None,
+        last_source: None,
     };
     let operators = table_operators(languages.catalog());
     let mut grower = Grower {
