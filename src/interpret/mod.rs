@@ -1,5 +1,6 @@
 //! The way of a sentence: from its text to the commands that it can mean.
 
+mod doubts;
 mod evaluate;
 mod rank;
 
@@ -97,14 +98,14 @@ impl Interpreter<'_> {
     }
 
     fn read(&self, sentence: &str, names: &Names) -> Interpretation {
-        let mut ranking = rank::Ranking::new(self);
+        let mut ranking = rank::Ranking::new(doubts::Doubts { interpreter: self, sentence, names });
         let mut language = Language::English;
         for limit in TREE_LIMITS {
             let parses;
             (language, parses) = self.languages.parse(Domain::Shell, sentence, names, limit);
             match parses {
                 Err(diagnosis) => return Interpretation { language, readings: Err(diagnosis) },
-                Ok(parses) if ranking.settles(&parses) || parses.len() < limit => break,
+                Ok(parses) if ranking.settles(&parses, language) || parses.len() < limit => break,
                 Ok(_) => {}
             }
         }

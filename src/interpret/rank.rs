@@ -1,9 +1,10 @@
 //! Chooses among a sentence's trees. Those that evaluate to no command drop out, the cheapest of the
 //! rest win, and those with one command merge.
 
-use super::{Interpreter, Reading};
 use crate::command::Effect;
-use crate::message::{Cause, Refusal, message};
+use super::Reading;
+use super::doubts::Doubts;
+use crate::message::{Cause, Language, Refusal, message};
 use crate::sentence::Parse;
 use crate::tree::{THEN, Tree};
 
@@ -12,7 +13,7 @@ use crate::tree::{THEN, Tree};
 const MAX_DETOUR_COST: u32 = 8;
 
 pub struct Ranking<'a> {
-    interpreter: &'a Interpreter<'a>,
+    doubts: Doubts<'a>,
     tried: Vec<Tree>,
     readings: Vec<Reading>,
     /// The cost past which no tree need be tried.
@@ -21,21 +22,21 @@ pub struct Ranking<'a> {
 }
 
 impl<'a> Ranking<'a> {
-    pub fn new(interpreter: &'a Interpreter<'a>) -> Self {
-        Ranking { interpreter, tried: Vec::new(), readings: Vec::new(), cost_bound: u32::MAX, refusal: None }
+    pub fn new(doubts: Doubts<'a>) -> Self {
+        Ranking { doubts, tried: Vec::new(), readings: Vec::new(), cost_bound: u32::MAX, refusal: None }
     }
 
     /// Tries `parses`, cheapest first, and tells whether costlier ones would change nothing.
-    pub fn settles(&mut self, parses: &[Parse]) -> bool {
+    pub fn settles(&mut self, parses: &[Parse], language: Language) -> bool {
         for parse in parses {
             if parse.cost > self.cost_bound {
                 self.consider_keywords_as_names(parses);
                 return true;
             }
-            let tree = self.interpreter.canonical(&parse.tree);
+            let tree = self.doubts.interpreter.canonical(&parse.tree);
             if !self.tried.contains(&tree) {
                 self.tried.push(tree.clone());
-                self.consider(tree, parse);
+                self.consider(tree, parse, language);
             }
         }
         false
@@ -52,8 +53,9 @@ impl<'a> Ranking<'a> {
         }
     }
 
-    fn consider(&mut self, tree: Tree, parse: &Parse) {
-        match self.interpreter.evaluate(&tree) {
+    fn consider(&mut self, tree: Tree, parse: &Parse, language: Language) {
+        let command = self.doubts.interpreter.evaluate(&tree);
+        match command.and_then(|command| self.doubts.check(parse, &command, language).map(|()| command)) {
             Ok(command) => {
                 self.cost_bound = parse.cost;
                 if self.readings.iter().all(|reading| reading.command.script != command.script) {
@@ -62,7 +64,7 @@ impl<'a> Ranking<'a> {
             }
             Err(refusal) if !refusal.choices.is_empty() => {
                 for choice in refusal.choices {
-                    self.consider(Tree::node(THEN, vec![tree.clone(), choice]), parse);
+                    self.consider(Tree::node(THEN, vec![tree.clone(), choice]), parse, language);
                 }
             }
             Err(refusal) => self.note(refusal, parse.cost),
@@ -74,9 +76,9 @@ impl<'a> Ranking<'a> {
     fn consider_keywords_as_names(&mut self, parses: &[Parse]) {
         let is_open = self.refusal.as_ref().is_some_and(|refusal| refusal.cause == Cause::NotUnderstood);
         let reading = |parse: &Parse| {
-            let tree = self.interpreter.canonical(&parse.tree);
-            let is_simple = tree.operator() != THEN && self.interpreter.is_simple_command(&tree);
-            let command = is_simple.then(|| self.interpreter.evaluate(&tree))?.ok()?;
+            let tree = self.doubts.interpreter.canonical(&parse.tree);
+            let is_simple = tree.operator() != THEN && self.doubts.interpreter.is_simple_command(&tree);
+            let command = is_simple.then(|| self.doubts.interpreter.evaluate(&tree))?.ok()?;
             (command.effect == Effect::Read).then(|| Reading { tree, tokens: parse.tokens.clone(), command })
         };
         if is_open && self.readings.is_empty() {

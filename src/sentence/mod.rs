@@ -20,6 +20,12 @@ impl Literal {
     fn text(range_byte: std::ops::Range<usize>, class: Class, text: impl Into<String>, cost: u32) -> Literal {
         Literal { range_byte, class, tree: crate::tree::Tree::text(text), cost }
     }
+
+    /// Whether this is an existing path such as 売上.csv, whose parts are no words of their own.
+    pub fn is_whole_name(&self, sentence: &str) -> bool {
+        let typed = &sentence[self.range_byte.clone()];
+        self.class == Class::File && self.cost == 0 && typed.trim_start_matches('.').contains('.')
+    }
 }
 
 /// The characters on either side of a place in a sentence.

@@ -7,6 +7,7 @@ use crate::message::Language;
 use crate::surroundings::{EntryKind, Surroundings};
 use crate::table::layout::{self, Layout};
 use crate::table::plan::{FileName, Input, Overrides, Source};
+use std::ops::Range;
 
 /// Only this many of a sentence's files are looked into for their columns.
 const MAX_TABLES: usize = 8;
@@ -79,6 +80,7 @@ impl<'a> Names<'a> {
         guessed.retain(|guess| self.is_unquoted(guess) && !self.contradicts(guess));
         let mut all = [self.quotes.clone(), self.found.clone(), guessed].concat();
         all.extend(paths::filenames(self.sentence, &all));
+        all.retain(|literal| !self.splits_a_name(literal));
         all.sort_by_key(|literal| {
             (literal.range_byte.start, literal.range_byte.end, literal.class, literal.cost)
         });
@@ -113,6 +115,28 @@ impl<'a> Names<'a> {
     pub fn headers(&self) -> impl Iterator<Item = &str> {
         let tables = self.tables.iter().filter(|table| table.has_header);
         tables.flat_map(|table| &table.columns).map(|column| column.name.as_str())
+    }
+
+    /// Whether the sentence's text in `range` is the name of a file or folder that exists.
+    pub fn is_existing_name(&self, range: &Range<usize>) -> bool {
+        self.found.iter().any(|name| name.is_whole_name(self.sentence) && name.range_byte == *range)
+    }
+
+    /// Whether the named files, seen whole, hold `text` nowhere, in any letter case.
+    pub fn surely_lack(&self, text: &str) -> bool {
+        let text = text.to_lowercase();
+        let lacks = |table: &Layout| {
+            let mut cells = table.sample.iter().flatten().chain(&table.titles).chain([&table.header_text]);
+            table.is_seen && table.is_whole && !cells.any(|cell| cell.to_lowercase().contains(&text))
+        };
+        !self.tables.is_empty() && self.tables.iter().all(lacks)
+    }
+
+    fn splits_a_name(&self, literal: &Literal) -> bool {
+        let ends = [literal.range_byte.start, literal.range_byte.end];
+        let mut names = self.found.iter().filter(|name| name.is_whole_name(self.sentence));
+        !matches!(literal.class, Class::File | Class::Folder | Class::Glob | Class::Regex)
+            && names.any(|name| ends.iter().any(|&end| name.range_byte.start < end && end < name.range_byte.end))
     }
 
     fn add(&mut self, mut literals: Vec<Literal>) {

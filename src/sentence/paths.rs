@@ -253,7 +253,9 @@ fn candidates(sentence: &str) -> Vec<(Range<usize>, u32)> {
                 ends.iter().any(|&other| start < other && other < end && sentence[start..other].contains('.'))
             };
             for &start in nearest.filter(|&&start| !crosses_path(start) && !splits_word(sentence, end)) {
-                found.push((start..end, joints(sentence, start..end)));
+                if !holds_particle(&sentence[start..end]) {
+                    found.push((start..end, joints(sentence, start..end)));
+                }
             }
         }
         offset += piece.len();
@@ -266,6 +268,12 @@ const PARTICLE_ENDS: &str = "のをにとでへらはがてしやかもいるた
 
 fn may_start(sentence: &str, byte: usize) -> bool {
     matches!(around(sentence, byte), (Some(before), Some(after)) if PARTICLE_ENDS.contains(before) || (is_japanese(before) && !is_japanese(after)))
+}
+
+/// Whether `name` holds a case particle, and so is a phrase. One inside a kana word, as in まとめ, is none.
+fn holds_particle(name: &str) -> bool {
+    let follows_word = |(before, c): (char, char)| script_of(before) != Script::Hiragana && "にでへはが".contains(c);
+    name.contains('を') || name.chars().zip(name.chars().skip(1)).any(follows_word)
 }
 
 fn joints(sentence: &str, range: Range<usize>) -> u32 {

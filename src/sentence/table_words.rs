@@ -4,6 +4,7 @@ use super::{Class, Literal, splits_word};
 use crate::script::is_japanese;
 use crate::table::layout::Layout;
 use crate::table::synonyms;
+use crate::tree::Tree;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
@@ -107,7 +108,12 @@ impl<'a> Loose<'a> {
                     .iter()
                     .all(|other| other.range_byte != literal.range_byte || other.tree == literal.tree)
         };
-        found.iter().filter(is_sure).cloned().collect()
+        // A column's other name stays as typed, since it may be the name of a new column instead.
+        let as_typed = |literal: &Literal| match class {
+            Class::Column => Literal { tree: Tree::text(&self.sentence[literal.range_byte.clone()]), ..literal.clone() },
+            _ => literal.clone(),
+        };
+        found.iter().filter(is_sure).map(as_typed).collect()
     }
 
     /// "Laptops" for `Laptop`. In a log that has both, "errors" are `ERROR` sooner than `error`.

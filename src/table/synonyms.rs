@@ -25,12 +25,13 @@ pub fn of_value(cell: &str) -> impl Iterator<Item = String> {
     stems(cell, &VALUE_SUFFIXES)
 }
 
-/// The names that share a line with `name`.
+/// The listed names that may stand for `name`.
 fn listed_with(name: &str) -> Vec<String> {
     let key = name.trim().to_lowercase().replace([' ', '-'], "_");
     let groups = GROUPS.lines().filter(|line| !line.starts_with('#') && line.contains(&key));
-    let sharing = groups.filter(|line| line.split(' ').any(|member| member == key));
-    sharing.flat_map(|line| line.split(' ')).filter(|member| *member != key).map(str::to_owned).collect()
+    let sides = groups.map(|line| line.split_once(" > ").unwrap_or((line, line)));
+    let fitting = sides.filter(|(_, meant)| meant.split(' ').any(|member| member == key));
+    fitting.flat_map(|(said, _)| said.split(' ')).filter(|member| *member != key).map(str::to_owned).collect()
 }
 
 /// The groups of names for values, which follow the file's blank line.

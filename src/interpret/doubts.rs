@@ -1,0 +1,51 @@
+//! Rejects a tree that is grammatical only because it takes for bare text what was hardly meant so.
+
+use super::Interpreter;
+use crate::command::Command;
+use crate::message::{Language, Refusal, message};
+use crate::sentence::{Class, Names, Parse, Terminal};
+use crate::tree::Tree;
+
+pub struct Doubts<'a> {
+    pub interpreter: &'a Interpreter<'a>,
+    pub sentence: &'a str,
+    pub names: &'a Names<'a>,
+}
+
+impl Doubts<'_> {
+    pub fn check(&self, parse: &Parse, command: &Command, language: Language) -> Result<(), Refusal> {
+        let words = parse.tokens.iter().filter(|token| token.terminal == Terminal::Literal(Class::Word));
+        for range in words.map(|token| &token.range_byte) {
+            let word = &self.sentence[range.clone()];
+            let leaves_no_input = command.reads_stdin && self.names.is_existing_name(range) && !self.is_piped();
+            let is_stray_keyword = self.is_sought(&parse.tree, word, false)
+                && self.interpreter.languages.front_end(language).knows(word)
+                && self.names.surely_lack(word);
+            if leaves_no_input || is_stray_keyword {
+                return Err(Refusal::not_understood(message!(
+                    "この位置の「{word}」は解釈できません。文字どおりの文字列なら「」で囲んでください。",
+                    "\"{word}\" does not fit here. If you mean that very text, put it in quotation marks."
+                ))
+                .about(word));
+            }
+        }
+        Ok(())
+    }
+
+    fn is_piped(&self) -> bool {
+        self.interpreter.surroundings.stdin().is_some_and(|sample| !sample.bytes.is_empty())
+    }
+
+    /// Whether `word` is text that the request looks for in its rows, rather than text that it writes.
+    fn is_sought(&self, tree: &Tree, word: &str, is_in_search: bool) -> bool {
+        match tree.parts() {
+            ("word", [text]) => is_in_search && text.as_text() == Some(word),
+            ("pair", [sought, _]) => self.is_sought(sought, word, true),
+            (operator, operands) => {
+                let searches = matches!(operator, "occurrences" | "erase" | "extract_matches")
+                    || self.interpreter.languages.catalog().operator(operator).is_some_and(|known| known.sort() == "condition");
+                operands.iter().any(|operand| self.is_sought(operand, word, is_in_search || searches))
+            }
+        }
+    }
+}
