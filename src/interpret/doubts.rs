@@ -3,6 +3,7 @@
 use super::Interpreter;
 use crate::command::Command;
 use crate::message::{Language, Refusal, message};
+use crate::script::{Script, script_of};
 use crate::sentence::{Class, Names, Parse, Terminal};
 use crate::tree::Tree;
 
@@ -19,7 +20,7 @@ impl Doubts<'_> {
             let word = &self.sentence[range.clone()];
             let leaves_no_input = command.reads_stdin && self.names.is_existing_name(range) && !self.is_piped();
             let is_stray_keyword = self.is_sought(&parse.tree, word, false)
-                && self.interpreter.languages.front_end(language).knows(word)
+                && self.is_vocabulary(word, language)
                 && self.names.surely_lack(word);
             if leaves_no_input || is_stray_keyword {
                 return Err(Refusal::not_understood(message!(
@@ -30,6 +31,16 @@ impl Doubts<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Whether `word` is a column's name, a keyword, or in Japanese two keywords run together.
+    fn is_vocabulary(&self, word: &str, language: Language) -> bool {
+        let knows = |text: &str| self.interpreter.languages.front_end(language).knows(text);
+        let is_kanji = |c| script_of(c) == Script::Kanji;
+        let mut halves = word.char_indices().skip(1).map(|(byte, _)| word.split_at(byte));
+        knows(word)
+            || self.names.headers().any(|header| header == word)
+            || (word.contains(is_kanji) && halves.any(|(first, rest)| knows(first) && knows(rest)))
     }
 
     fn is_piped(&self) -> bool {

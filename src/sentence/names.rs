@@ -122,11 +122,11 @@ impl<'a> Names<'a> {
         self.found.iter().any(|name| name.is_whole_name(self.sentence) && name.range_byte == *range)
     }
 
-    /// Whether the named files, seen whole, hold `text` nowhere, in any letter case.
+    /// Whether the named files, seen whole, hold `text` in no row, in any letter case.
     pub fn surely_lack(&self, text: &str) -> bool {
         let text = text.to_lowercase();
         let lacks = |table: &Layout| {
-            let mut cells = table.sample.iter().flatten().chain(&table.titles).chain([&table.header_text]);
+            let mut cells = table.sample.iter().flatten().chain(&table.titles);
             table.is_seen && table.is_whole && !cells.any(|cell| cell.to_lowercase().contains(&text))
         };
         !self.tables.is_empty() && self.tables.iter().all(lacks)

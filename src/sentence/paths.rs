@@ -253,7 +253,7 @@ fn candidates(sentence: &str) -> Vec<(Range<usize>, u32)> {
                 ends.iter().any(|&other| start < other && other < end && sentence[start..other].contains('.'))
             };
             for &start in nearest.filter(|&&start| !crosses_path(start) && !splits_word(sentence, end)) {
-                if !holds_particle(&sentence[start..end]) {
+                if !is_phrase(&sentence[start..end]) {
                     found.push((start..end, joints(sentence, start..end)));
                 }
             }
@@ -270,10 +270,13 @@ fn may_start(sentence: &str, byte: usize) -> bool {
     matches!(around(sentence, byte), (Some(before), Some(after)) if PARTICLE_ENDS.contains(before) || (is_japanese(before) && !is_japanese(after)))
 }
 
-/// Whether `name` holds a case particle, and so is a phrase. One inside a kana word, as in まとめ, is none.
-fn holds_particle(name: &str) -> bool {
+/// Whether `name` is rather words and then a name, as in 行だけout.csv. The と of まとめ is no particle.
+fn is_phrase(name: &str) -> bool {
     let follows_word = |(before, c): (char, char)| script_of(before) != Script::Hiragana && "にでへはが".contains(c);
-    name.contains('を') || name.chars().zip(name.chars().skip(1)).any(follows_word)
+    let leads_to_name = |(before, c): (char, char)| script_of(before) == Script::Hiragana && c.is_ascii_alphabetic();
+    let has_label = name.split("ファイル").skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()));
+    let mut pairs = name.chars().zip(name.chars().skip(1));
+    name.contains('を') || has_label || pairs.any(|pair| follows_word(pair) || leads_to_name(pair))
 }
 
 fn joints(sentence: &str, range: Range<usize>) -> u32 {
@@ -281,7 +284,7 @@ fn joints(sentence: &str, range: Range<usize>) -> u32 {
     // 売上2024.csv is one name sooner than 売上 and 2024.csv.
     let cut = around(sentence, range.start)
         .0
-        .is_some_and(|before| is_japanese(before) && !PARTICLE_ENDS.contains(before));
+        .is_some_and(|before| matches!(script_of(before), Script::Kanji | Script::Katakana));
     inside
         + u32::from(cut && !sentence[..range.start].ends_with("ファイル"))
         + u32::from(sentence[range].starts_with("ファイル"))
