@@ -37,6 +37,7 @@ mod table;
 mod templates;
 mod tree;
 mod user;
+mod workbench;
 
 pub use api::{Reading, Refusal, Translator};
 pub use command::Effect;

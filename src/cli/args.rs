@@ -3,6 +3,7 @@
 use crate::shell::integration::Shell;
 use crate::table::ReadOptions;
 use crate::table::layout::{Encoding, Separator};
+use crate::workbench::Workbench;
 use clap::{Parser, Subcommand};
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -19,6 +20,9 @@ pub struct Program {
 
 #[derive(Subcommand, Debug)]
 pub enum Tool {
+    /// Parse with, check and search grammars
+    #[command(subcommand, disable_help_subcommand = true)]
+    Grammar(Workbench),
     /// Print the script that makes Ctrl-G turn a sentence into its command in SHELL
     Init { shell: Shell },
     /// Print the script that completes nlsh's flags in SHELL

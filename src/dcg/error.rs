@@ -14,15 +14,11 @@ pub struct SourceError {
 
 impl SourceError {
     pub(super) fn at(name: &str, text: &str, offset_byte: usize, message: impl Into<String>) -> Self {
-        let (line, column) = line_and_column(text, offset_byte);
+        let before = &text[..offset_byte];
+        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+        let (line, column) = (before.matches('\n').count() + 1, before[line_start..].chars().count() + 1);
         SourceError { name: name.to_owned(), line, column, message: message.into() }
     }
-}
-
-pub(super) fn line_and_column(text: &str, offset_byte: usize) -> (usize, usize) {
-    let before = &text[..offset_byte];
-    let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-    (before.matches('\n').count() + 1, before[line_start..].chars().count() + 1)
 }
 
 /// Why a sentence has no answer, not even "no parse".

@@ -2,7 +2,7 @@
 //! helper categories, which trees do not show.
 
 use super::dictionary::Dictionary;
-use super::error::line_and_column;
+
 use super::prolog::{Atom, EMPTY, Frozen, Pools, Program};
 use super::table::{BitSet, NONE, Rows, Span, Table, record};
 use serde::{Deserialize, Serialize};
@@ -169,12 +169,24 @@ impl Grammar {
         self.categories.first().map(|category| self.pools.name(category.name))
     }
 
+    pub fn has_category(&self, name: &str) -> bool {
+        !self.categories_named(name).is_empty()
+    }
+
     pub(super) fn name(&self, category: u32) -> &str {
         self.pools.name(self.categories[category].name)
     }
 
     pub(super) fn categories_named(&self, name: &str) -> &[u32] {
         self.pools.find_atom(name).map_or(&[], |atom| self.named.row(atom))
+    }
+
+    /// The categories that the grammar's author named.
+    pub(super) fn written(&self) -> impl Iterator<Item = u32> {
+        let categories = (0..).zip(self.categories.iter());
+        categories
+            .filter(|&(index, it)| it.origin == Origin::Written && it.base == index)
+            .map(|(index, _)| index)
     }
 
     pub(super) fn first_step(&self, rule: u32) -> &Step {
@@ -189,16 +201,24 @@ impl Grammar {
         (is_plain_call && is_free(first.symbol) && is_free(self.rules[rule].category)).then_some(first.symbol)
     }
 
-    /// Where a rule is written, as `file:line:column`.
-    pub(super) fn location(&self, rule: u32) -> String {
-        let Rule { source, offset_byte, .. } = self.rules[rule];
-        let Source { name, text } = &self.sources[source as usize];
-        let (line, column) = line_and_column(text, offset_byte as usize);
-        format!("{name}:{line}:{column}")
+    /// Where each of the rules is written, as `file:line:column`.
+    pub(super) fn locations(&self, rules: impl Iterator<Item = u32>) -> Vec<String> {
+        let line_starts = |source: &Source| {
+            [0].into_iter().chain(source.text.match_indices('\n').map(|(end, _)| end + 1)).collect()
+        };
+        let line_starts: Vec<Vec<usize>> = self.sources.iter().map(line_starts).collect();
+        let location = |rule: u32| {
+            let (source, offset) = (self.rules[rule].source as usize, self.rules[rule].offset_byte as usize);
+            let Source { name, text } = &self.sources[source];
+            let line = line_starts[source].partition_point(|&start| start <= offset);
+            format!("{name}:{line}:{}", text[line_starts[source][line - 1]..offset].chars().count() + 1)
+        };
+        rules.map(location).collect()
     }
 
-    /// Rules of which each leads to the next and the last to the first, as `a -> b -> a (file:1:1)`.
-    pub(super) fn describe_loop(&self, rules: &[u32]) -> String {
+    /// Of rules that each lead to the next, and the last to the first: one that the author wrote,
+    /// and their categories from there on, as `a -> b -> a`.
+    pub(super) fn loop_names(&self, rules: &[u32]) -> (u32, String) {
         const MOST_NAMES: usize = 12;
         let is_written = |rule: &u32| self.categories[self.rules[*rule].category].origin == Origin::Written;
         let first = rules.iter().position(is_written).unwrap_or(0);
@@ -209,6 +229,12 @@ impl Grammar {
             *extra = "...";
         }
         let own = name(&rules[first]);
-        format!("{} ({})", [&[own], &names[..], &[own]].concat().join(" -> "), self.location(rules[first]))
+        (rules[first], [&[own], &names[..], &[own]].concat().join(" -> "))
+    }
+
+    /// Such a loop as `a -> b -> a (file:1:1)`.
+    pub(super) fn describe_loop(&self, rules: &[u32]) -> String {
+        let (first, names) = self.loop_names(rules);
+        format!("{names} ({})", self.locations([first].into_iter()).concat())
     }
 }

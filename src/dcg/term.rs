@@ -75,16 +75,25 @@ fn write_separated<'a>(terms: impl IntoIterator<Item = &'a Term>, out: &mut fmt:
     terms.try_for_each(|(index, term)| write!(out, "{}{term}", if index == 0 { "" } else { "," }))
 }
 
+/// An atom, in quotes unless it is a plain name.
+pub(super) struct Quoted<'a>(pub &'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let is_name = self.0.starts_with(|first: char| first.is_alphabetic() && !first.is_uppercase())
+            && self.0.chars().all(|character| character.is_alphanumeric() || character == '_');
+        if is_name { out.write_str(self.0) } else { write_quoted(self.0, '\'', out) }
+    }
+}
+
 fn write_atom(name: &str, out: &mut fmt::Formatter) -> fmt::Result {
-    let is_name = name.starts_with(|first: char| first.is_alphabetic() && !first.is_uppercase())
-        && name.chars().all(|character| character.is_alphanumeric() || character == '_');
     let is_symbolic = name.bytes().all(|byte| SYMBOL_CHARACTERS.contains(&byte))
         && !matches!(name, "" | ".")
         && !name.starts_with("/*");
-    if is_name || is_symbolic || matches!(name, EMPTY_LIST | "!" | ";" | "{}") {
+    if is_symbolic || matches!(name, EMPTY_LIST | "!" | ";" | "{}") {
         write!(out, "{name}")
     } else {
-        write_quoted(name, '\'', out)
+        write!(out, "{}", Quoted(name))
     }
 }
 

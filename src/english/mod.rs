@@ -7,7 +7,7 @@ mod edges;
 mod terms;
 mod words;
 
-use crate::dcg::{Engine, ParseError, Parser, Term};
+use crate::dcg::{Engine, Grammar, ParseError, Parser, Term};
 use crate::sentence::{Domain, FrontEnd, Literal, Parse, Progress, Terminal, TooComplex};
 use crate::source::{Source, SourceError};
 use compile::Compiled;
@@ -38,6 +38,10 @@ impl English {
         let mut compiled = self.compiled.clone();
         compiled.extend(sources)?;
         Ok(English { compiled })
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        &self.compiled.grammar
     }
 
     fn parser(&self) -> Parser<'_> {

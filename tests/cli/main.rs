@@ -8,3 +8,4 @@ mod scripts;
 mod sentences;
 mod shell;
 mod system;
+mod workbench;

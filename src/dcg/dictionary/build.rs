@@ -58,6 +58,7 @@ impl DictionaryBuilder {
                 filed.push((node, entries.add(entry)));
             }
         }
+        self.dictionary.takes_any_word = grammar.steps.iter().any(|step| step.action == Action::AnyWord);
         self.dictionary.irregular.sort_by_key(|link| link.form);
         Dictionary { filed: Rows::group(self.dictionary.nodes.size(), &filed), ..self.dictionary }
     }

@@ -4,6 +4,7 @@
 
 mod build;
 mod inflection;
+mod search;
 
 pub use build::DictionaryBuilder;
 pub use inflection::{Form, WordClass};
@@ -46,6 +47,8 @@ pub struct Dictionary {
     /// Sorted by form.
     irregular: Table<Irregular>,
     inflects: bool,
+    /// Some rule has a terminal such as `[Word]`.
+    takes_any_word: bool,
 }
 
 impl Dictionary {
@@ -101,6 +104,15 @@ impl Grammar {
     /// Whether some rule holds `word`, or a word that inflects to it.
     pub fn knows(&self, word: &str) -> bool {
         !self.terminals_of(word).is_empty()
+    }
+
+    pub fn takes_any_word(&self) -> bool {
+        self.dictionary.takes_any_word
+    }
+
+    /// Like [`Grammar::knows`], but counting the atoms that a goal might accept as words.
+    pub fn mentions(&self, word: &str) -> bool {
+        self.knows(word) || (self.takes_any_word() && self.pools.find_atom(word).is_some())
     }
 
     /// The words that the rules hold, sorted.

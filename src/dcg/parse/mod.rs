@@ -1,5 +1,6 @@
 //! Parses a lattice with one of the three engines, and reads the results off the forest.
 
+mod all;
 mod best;
 mod bindings;
 mod bup;
@@ -11,6 +12,8 @@ mod places;
 mod session;
 mod topdown;
 mod yapx;
+
+pub use all::Parses;
 
 use super::error::{Outcome, ParseError};
 use super::grammar::{Action, Grammar, Origin};
@@ -84,6 +87,11 @@ impl<'g> Parser<'g> {
 
     pub fn with_savings(self, savings: Savings) -> Self {
         Parser { savings, ..self }
+    }
+
+    pub fn parse<'p>(&'p mut self, start: &str, lattice: &'p Lattice) -> Outcome<Parses<'p>> {
+        let category = self.category(start)?;
+        Parses::new(Session::new(self, lattice), category)
     }
 
     /// The `wanted` cheapest parses that differ in the start category's arguments, cheapest first.

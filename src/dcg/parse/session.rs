@@ -93,7 +93,11 @@ impl<'p> Session<'p> {
     pub fn spend(&mut self, work: u64) -> Outcome<()> {
         let work = work + self.heap.take_work();
         self.work_left = self.work_left.checked_sub(work).ok_or(ParseError::TooMuchWork)?;
-        if work > 1 && self.heap.footprint() > MOST_TERM_BYTES { Err(ParseError::Overgrown) } else { Ok(()) }
+        if work > 1 { self.check_memory() } else { Ok(()) }
+    }
+
+    pub fn check_memory(&self) -> Outcome<()> {
+        if self.heap.footprint() > MOST_TERM_BYTES { Err(ParseError::Overgrown) } else { Ok(()) }
     }
 
     pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {

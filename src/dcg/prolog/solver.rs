@@ -23,11 +23,11 @@ pub struct Solution {
     pub cost: u32,
 }
 
-/// For each argument of a predicate that is an atom in all its clauses, the clauses by that atom.
+/// For each argument of a predicate that is a constant in all its clauses, the clauses by that.
 /// It keeps a word list that is written as facts from being searched from end to end.
 struct Index {
     all: Rc<[Frozen]>,
-    by_argument: Vec<Option<FxHashMap<Atom, Rc<[Frozen]>>>>,
+    by_argument: Vec<Option<FxHashMap<u64, Rc<[Frozen]>>>>,
 }
 
 /// Serves one program, whose indexes it keeps.
@@ -86,29 +86,36 @@ impl Solver {
         };
         let clauses = &program.clauses[clauses];
         let index = self.indexes.entry((name, arity)).or_insert_with(|| Index::new(heap, clauses, arity));
-        let narrowed = (0..arity).zip(&index.by_argument).filter_map(|(position, by_atom)| {
-            match (heap.argument(arguments, position), by_atom) {
-                (Cell::Atom(atom), Some(by_atom)) => Some(by_atom.get(&atom).cloned().unwrap_or_default()),
-                _ => None,
-            }
+        let narrowed = (0..arity).zip(&index.by_argument).filter_map(|(position, by_key)| {
+            let key = key(heap.argument(arguments, position))?;
+            Some(by_key.as_ref()?.get(&key).cloned().unwrap_or_default())
         });
         Ok(narrowed.min_by_key(|clauses| clauses.len()).unwrap_or_else(|| index.all.clone()))
+    }
+}
+
+/// Equal constants have equal keys.
+fn key(term: Cell) -> Option<u64> {
+    match term {
+        Cell::Atom(atom) | Cell::Text(atom) => Some(atom.into()),
+        Cell::Integer(integer) => Some(integer as u64),
+        Cell::Float(float) => Some(float.abs().to_bits()),
+        _ => None,
     }
 }
 
 impl Index {
     fn new(heap: &mut Heap, clauses: &[Frozen], arity: u32) -> Index {
         let by_argument = (0..arity).map(|position| {
-            let mut by_atom: FxHashMap<Atom, Vec<Frozen>> = FxHashMap::default();
+            let mut by_key: FxHashMap<u64, Vec<Frozen>> = FxHashMap::default();
             for &clause in clauses {
                 let argument = heap.briefly(|heap| {
                     let clause = heap.thaw(clause);
                     heap.argument(clause, position)
                 });
-                let Cell::Atom(atom) = argument else { return None };
-                by_atom.entry(atom).or_default().push(clause);
+                by_key.entry(key(argument)?).or_default().push(clause);
             }
-            Some(by_atom.into_iter().map(|(atom, clauses)| (atom, clauses.into())).collect())
+            Some(by_key.into_iter().map(|(key, clauses)| (key, clauses.into())).collect())
         });
         Index { by_argument: by_argument.collect(), all: clauses.into() }
     }

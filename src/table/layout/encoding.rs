@@ -49,7 +49,7 @@ impl Encoding {
         matches!(self, Encoding::Utf16Le | Encoding::Utf16Be)
     }
 
-    pub(super) fn codec(self) -> &'static encoding_rs::Encoding {
+    pub fn codec(self) -> &'static encoding_rs::Encoding {
         match self {
             Encoding::Utf8 => encoding_rs::UTF_8,
             Encoding::Cp932 => encoding_rs::SHIFT_JIS,

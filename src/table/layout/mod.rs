@@ -16,7 +16,7 @@ mod shape;
 mod tests;
 
 pub use document::Document;
-pub use encoding::{Certainty, Encoding};
+pub use encoding::{Certainty, Encoding, detect as detect_encoding};
 pub use facts::{Cells, Facts, Watch};
 pub use origin::paths;
 pub use scan::scan_file;
