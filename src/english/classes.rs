@@ -19,7 +19,7 @@ const MAX_NAME_WORDS: usize = 4;
 /// The class of the literals that the category `name` is made from.
 pub fn class_named(name: &str) -> Option<Class> {
     match name {
-        "name" | "marked" => Some(Class::Word),
+        "name" | "marked" | "unknown_word" => Some(Class::Word),
         _ => Class::ALL.into_iter().find(|class| class.name() == name),
     }
 }
@@ -52,6 +52,9 @@ impl Classifier<'_> {
             }
             Class::Word if !typed.starts_with(|c: char| c.is_ascii_digit()) || self.is_marked(literal) => {
                 edges.push(edge("name", literal.cost.max(GUESS_COST)));
+                if keyword_cost() == 0 && !self.compiled.grammar.knows(&folded(typed)) {
+                    edges.push(edge("unknown_word", literal.cost.max(GUESS_COST)));
+                }
                 if literal.cost < GUESS_COST {
                     edges.push(edge("marked", literal.cost + keyword_cost()));
                 } else if self.is_marked(literal) {

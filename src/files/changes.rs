@@ -57,7 +57,9 @@ fn new_paths(list: &Tree, context: &Context) -> Result<FileSet, Refusal> {
 }
 
 fn make_folders(set: FileSet, context: &Context) -> Result<Command, Refusal> {
-    let mut needs_parents = context.takes(Switch::Force) | context.takes(Switch::Subfolders);
+    let mut needs_parents = [Switch::MakeParents, Switch::Force, Switch::Subfolders]
+        .into_iter()
+        .fold(false, |any, switch| context.takes(switch) || any);
     for path in set.named().unwrap_or_default() {
         let text = &path.actual;
         match context.kind_of(text) {
@@ -113,7 +115,7 @@ fn delete(set: FileSet, context: &Context) -> Result<Command, Refusal> {
     let only_empty = set.search().is_some_and(|search| {
         !search.admits('f') && search.criteria.iter().any(|one| one.code() == "-empty")
     });
-    let descends = set.has_folders(context) || (set.named().is_some() && context.takes(Switch::Subfolders));
+    let descends = (set.named().is_some() && context.takes(Switch::Subfolders)) || set.has_folders(context);
     let (program, meaning) = match (only_empty, descends) {
         (true, _) => ("rmdir".to_owned(), message!("空のフォルダを削除する", "deletes the empty folders")),
         (_, true) => (rm("r", context), message!("中身ごと削除する", "deletes them with all that they hold")),

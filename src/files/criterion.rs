@@ -60,6 +60,32 @@ impl Criterion {
         }
     }
 
+    /// The test of kind that every way of passing starts with.
+    pub fn common_kind(&self) -> Option<Criterion> {
+        match self {
+            Criterion::Kind(_) => Some(self.clone()),
+            Criterion::All(parts) => parts.first()?.common_kind(),
+            Criterion::Any(parts) => {
+                let kind = parts.first()?.common_kind();
+                kind.clone().filter(|_| parts.iter().all(|part| part.common_kind() == kind))
+            }
+            _ => None,
+        }
+    }
+
+    /// The same test, for entries that are known to pass `known`.
+    pub fn given(self, known: &Criterion) -> Criterion {
+        let each = |parts: Vec<Criterion>| parts.into_iter().map(|part| part.given(known));
+        match self {
+            Criterion::All(parts) if parts.iter().any(|part| part != known) => {
+                Criterion::All(each(parts).filter(|part| part != known).collect())
+            }
+            Criterion::Any(parts) => Criterion::Any(each(parts).collect()),
+            Criterion::Not(inner) => inner.given(known).negated(),
+            other => other,
+        }
+    }
+
     pub fn code(&self) -> String {
         match self {
             Criterion::Name { glob, ignores_case } => {
@@ -200,6 +226,7 @@ impl Reader<'_> {
         let named = |paths: &Tree| any_of(paths, |path| self.path_or_name(&Path::parse(path, self.context)?));
         Ok(match set.parts() {
             ("plain_files", []) => Criterion::FILE,
+            ("all_of", [inner]) => self.membership(inner)?,
             ("at_path" | "file_at", [paths]) => named(paths)?,
             ("folder_at", [paths]) => Criterion::All(vec![Criterion::FOLDER, named(paths)?]),
             ("such", [inner, test]) if inner.operator() == "entries" => self.read(test)?,
@@ -424,7 +451,10 @@ pub fn account(name: &Tree, class: char) -> Result<String, Refusal> {
     match Sought::read(name)? {
         Sought::Expansion(text) => Ok(Word::with_variables(&text, Word::literal)?.for_shell()),
         Sought::Text(text)
-            if !text.starts_with('-') && text.chars().all(|c| c.is_alphanumeric() || "._-:@".contains(c)) =>
+            if !text.starts_with('-')
+                && text
+                    .chars()
+                    .all(|c| c.is_alphanumeric() || "._-@".contains(c) || (c == ':' && class == 'u')) =>
         {
             Ok(quote::word(&text))
         }

@@ -3,6 +3,7 @@
 use super::context::{Context, Switch};
 use super::guards::for_each;
 use super::path::{Path, shell_words};
+use super::reports::disk_use;
 use super::selection::{Description, Purpose, select};
 use super::senseless;
 use super::set::{FileSet, HAS_GNU_STAT, Key, Order};
@@ -56,8 +57,15 @@ fn ls(folders: &[Path], order: Option<Order>, context: &Context) -> Result<Comma
     if !context.takes(Switch::Details) {
         context.takes(Switch::NamesOnly);
     }
-    let flags =
-        context.flags(order, &[(Switch::Details, 'l'), (Switch::Hidden, 'A'), (Switch::Subfolders, 'R')]);
+    let flags = context.flags(
+        order,
+        &[
+            (Switch::Details, 'l'),
+            (Switch::HumanSizes, 'h'),
+            (Switch::Hidden, 'A'),
+            (Switch::Subfolders, 'R'),
+        ],
+    );
     // With a slash, `ls -l` shows what a linked folder holds rather than the link.
     let word =
         |folder: &Path| folder.shell() + if context.surroundings.is_link(&folder.actual) { "/" } else { "" };
@@ -74,7 +82,9 @@ fn ls(folders: &[Path], order: Option<Order>, context: &Context) -> Result<Comma
 fn names(set: &FileSet, context: &Context) -> Result<Command, Refusal> {
     if context.takes(Switch::Details) {
         // `-f` keeps the order of the arguments.
-        let program = if set.order.is_some() { "ls -fld" } else { "ls -ld" };
+        let flags =
+            context.flags(if set.order.is_some() { "fld" } else { "ld" }, &[(Switch::HumanSizes, 'h')]);
+        let program = &format!("ls{flags}");
         return Ok(set.command(
             program,
             Effect::Read,
@@ -166,11 +176,9 @@ fn show_facts(tree: &Tree, facts: &[Tree], context: &Context) -> Result<Command,
             " | awk '!seen[$0]++'",
             message!("それがあるフォルダを表示する", "prints the folders that hold them"),
         ),
-        ["fact_size"] if set.seems_to_have_folders(context) => set.command(
-            "du -sh",
-            Effect::Read,
-            message!("中身も含めた使用量を表示する", "shows the space that each takes, with what it holds"),
-        ),
+        ["fact_size"] if context.takes(Switch::HumanSizes) || set.seems_to_have_folders(context) => {
+            disk_use(&set, context)
+        }
         _ => {
             let fields: String =
                 facts.iter().map(|fact| stat_field(fact)).collect::<Option<_>>().ok_or_else(senseless)?;

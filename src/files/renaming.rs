@@ -57,6 +57,9 @@ fn edit_of_name(rule: &Tree) -> Result<(&'static str, String), Refusal> {
         ("extension", [extension]) => {
             let extension = name_part(extension)?;
             let bare = extension.trim_start_matches('*').trim_start_matches('.');
+            if bare.is_empty() || bare.contains(['*', '?']) {
+                return Err(senseless());
+            }
             (r#"case $n in ?*.*) n=${n%.*};; esac; n=$n.$0"#, quote::word(bare))
         }
         ("no_extension", []) => (r#"case $n in ?*.*) n=${n%.*};; esac"#, "sh".to_owned()),

@@ -25,13 +25,7 @@ pub fn evaluate(step: &Tree, context: &Context) -> Result<Command, Refusal> {
     };
     match step.parts() {
         ("total_size", [set]) => total_size(select(set, Purpose::Report, context)?, context),
-        ("disk_use", [set]) => {
-            let meaning = message!(
-                "中身も含めた使用量を表示する",
-                "shows the space that each takes, with what it holds"
-            );
-            Ok(select(set, Purpose::Listing, context)?.command("du -sh", Effect::Read, meaning))
-        }
+        ("disk_use", [set]) => Ok(disk_use(&select(set, Purpose::Listing, context)?, context)),
         ("file_types", [set]) => {
             on_entries(set, "file", message!("中身から形式を判定する", "tells the type from the content"))
         }
@@ -86,13 +80,16 @@ fn checksum_program(digest: &str) -> String {
     }
 }
 
+pub fn disk_use(set: &FileSet, context: &Context) -> Command {
+    context.takes(Switch::HumanSizes);
+    let meaning =
+        message!("中身も含めた使用量を表示する", "shows the space that each takes, with what it holds");
+    set.command("du -sh", Effect::Read, meaning)
+}
+
 fn total_size(mut set: FileSet, context: &Context) -> Result<Command, Refusal> {
     if set.single().is_some() && set.has_folders(context) {
-        return Ok(set.command(
-            "du -sh",
-            Effect::Read,
-            message!("中身も含めた使用量を表示する", "shows the space that it takes"),
-        ));
+        return Ok(disk_use(&set, context));
     }
     let has_folders = set.has_folders(context);
     if let Some(search) = set.search_mut() {

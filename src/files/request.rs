@@ -85,7 +85,11 @@ fn link(steps: Vec<Tree>) -> Result<Vec<Tree>, Refusal> {
         let step = if is_after_list { as_file_step(step) } else { step };
         let refers_back = step.any(&|tree| tree.operator() == "those_files");
         let step = match &current {
-            Some(set) if refers_back => substitute(&step, set),
+            Some(set) if refers_back => substitute(&step, "those_files", set),
+            _ => step,
+        };
+        let step = match linked.last().map(Tree::parts) {
+            Some(("make_folder", [folder])) => substitute(&step, "made_folder", folder),
             _ => step,
         };
         if refers_back && is_after_list {
@@ -124,11 +128,11 @@ fn as_file_step(step: Tree) -> Tree {
     }
 }
 
-fn substitute(tree: &Tree, set: &Tree) -> Tree {
+fn substitute(tree: &Tree, pronoun: &str, meaning: &Tree) -> Tree {
     match tree {
-        Tree::Node(operator, _) if operator == "those_files" => set.clone(),
+        Tree::Node(operator, _) if operator == pronoun => meaning.clone(),
         Tree::Node(operator, operands) => {
-            Tree::node(operator, operands.iter().map(|one| substitute(one, set)).collect())
+            Tree::node(operator, operands.iter().map(|one| substitute(one, pronoun, meaning)).collect())
         }
         leaf => leaf.clone(),
     }

@@ -28,6 +28,17 @@ impl Search {
         self.criteria.iter().all(|criterion| criterion.admits(kind))
     }
 
+    /// Adds a test, less what the search knows already of the kind of entry.
+    pub fn require(&mut self, criterion: Criterion) {
+        let known = self.criteria.iter().find(|known| matches!(known, Criterion::Kind(_))).cloned();
+        let kind = known.clone().or_else(|| criterion.common_kind());
+        let Some(kind) = kind else { return self.criteria.push(criterion) };
+        self.criteria.extend(known.is_none().then(|| kind.clone()));
+        if criterion != kind {
+            self.criteria.push(criterion.given(&kind));
+        }
+    }
+
     pub fn holds(&self, file: &Glimpse) -> Option<bool> {
         let answers: Vec<_> = self.criteria.iter().map(|criterion| criterion.holds(file)).collect();
         if answers.contains(&Some(false)) { Some(false) } else { (!answers.contains(&None)).then_some(true) }

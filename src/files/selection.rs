@@ -39,6 +39,7 @@ pub struct Description<'t> {
     min_depth: Option<u64>,
     max_depth: Option<u64>,
     says_descend: bool,
+    says_all: bool,
     pub order: Option<Order>,
     cuts: Vec<Cut>,
     /// What the earlier step that gave the set wanted it for.
@@ -69,6 +70,10 @@ impl<'t> Description<'t> {
                 self.gather(set)?;
                 self.check_uncut()?;
                 test.members("and").iter().try_for_each(|test| self.add_test(test))?;
+            }
+            ("all_of", [set]) => {
+                self.says_all = true;
+                self.gather(set)?;
             }
             ("ordered", [set, order]) => {
                 self.gather(set)?;
@@ -161,6 +166,9 @@ impl<'t> Description<'t> {
     }
 
     pub fn select(&self, purpose: Purpose, context: &Context) -> Result<FileSet, Refusal> {
+        if matches!(purpose, Purpose::Action | Purpose::WholeAction) {
+            self.check_definite()?;
+        }
         let reading = self.origin.unwrap_or(purpose);
         let order =
             self.order.or((!self.cuts.is_empty()).then_some(Order { key: Key::Path, descends: false }));
@@ -180,8 +188,8 @@ impl<'t> Description<'t> {
         if let Some(output) = &context.output {
             search.leave_out(output, 'f', context);
         }
-        let descends_unsaid = search.max_depth.is_none() && !self.says_depth(context);
-        let set = FileSet { members: Members::Found(search), order, cuts: self.cuts.clone() };
+        let descends_unsaid = !self.says_depth(context) && search.max_depth.is_none();
+        let mut set = FileSet { members: Members::Found(search), order, cuts: self.cuts.clone() };
         let must_say = match purpose {
             Purpose::Action | Purpose::WholeAction => true,
             Purpose::Count => self.origin.is_none() && !self.has_condition(),
@@ -189,8 +197,23 @@ impl<'t> Description<'t> {
         };
         if must_say && descends_unsaid {
             check_stays_on_top(&set, context)?;
+            if let Some(search) = set.search_mut().filter(|_| self.origin.is_none()) {
+                search.max_depth = Some(1);
+            }
         }
         Ok(set)
+    }
+
+    /// "Delete the files" says neither which nor where.
+    fn check_definite(&self) -> Result<(), Refusal> {
+        let is_narrowed = self.has_condition() || !self.exceptions.is_empty() || self.max_depth.is_some();
+        if is_narrowed || self.says_all || self.origin.is_some() || !self.places.is_empty() {
+            return Ok(());
+        }
+        Err(Refusal::not_understood(message!(
+            "どのファイルのことかが曖昧です。名前、場所、条件のどれかを指定してください。",
+            "It is too vague which files are meant. Give a name, a place or a condition.",
+        )))
     }
 
     /// The paths that the set names outright. `None` when it has to be searched for.
@@ -296,7 +319,7 @@ impl<'t> Description<'t> {
             self.tests.iter().partition(|test| is_about_kind(test));
         for test in kinds.into_iter().chain(others) {
             let criterion = Reader { context, search, ignores_case: false }.read(test)?;
-            search.criteria.push(criterion);
+            search.require(criterion);
         }
         for exception in &self.exceptions {
             let blank = Search { roots: search.roots.clone(), ..Search::default() };
@@ -310,7 +333,7 @@ impl<'t> Description<'t> {
             {
                 search.pruned.push(member);
             } else {
-                search.criteria.push(member.negated());
+                search.require(member.negated());
             }
         }
         let is_impossible = !"fdlsp".chars().any(|kind| search.admits(kind));

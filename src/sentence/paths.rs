@@ -285,7 +285,10 @@ fn joints(sentence: &str, range: Range<usize>) -> u32 {
     let cut = around(sentence, range.start)
         .0
         .is_some_and(|before| matches!(script_of(before), Script::Kanji | Script::Katakana));
+    let relations = ["の中", "以下", "配下", "直下", "にある", "から"];
+    let relations = relations.iter().filter(|word| sentence[range.clone()].contains(**word)).count() as u32;
     inside
+        + 2 * relations
         + u32::from(cut && !sentence[..range.start].ends_with("ファイル"))
         + u32::from(sentence[range].starts_with("ファイル"))
 }
