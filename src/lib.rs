@@ -15,6 +15,7 @@
 #![allow(dead_code)]
 
 mod api;
+mod blocks;
 mod catalog;
 mod cli;
 mod command;

@@ -37,8 +37,10 @@ impl Japanese {
         let pieces = path.iter().take_while(|(_, is_known)| !is_known).count().max(1);
         let chars = path.get(pieces - 1).map_or(1, |(range, _)| folded[..range.end].chars().count());
         let end = shadow.places.iter().skip(chars).flatten().next().map_or(text.len(), |place| place.byte);
-        let katakana = text.len() - text.trim_start_matches(|c| script_of(c) == Script::Katakana).len();
-        text[..end.max(katakana)].split_whitespace().next().map_or(0, str::len)
+        // With no path, as in a lexicon compiled at run time, a word ends where its script does.
+        let script = text.chars().next().filter(|_| path.is_empty()).map_or(Script::Katakana, script_of);
+        let run = text.len() - text.trim_start_matches(|c| script_of(c) == script).len();
+        text[..end.max(run)].split_whitespace().next().map_or(0, str::len)
     }
 
     /// `phrase`, whose last word is in its dictionary form, with the ending such as `-link` instead.

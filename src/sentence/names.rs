@@ -139,7 +139,8 @@ impl<'a> Names<'a> {
             && names.any(|name| ends.iter().any(|&end| name.range_byte.start < end && end < name.range_byte.end))
     }
 
-    fn add(&mut self, mut literals: Vec<Literal>) {
+    /// Adds literals that the caller knows of.
+    pub fn add(&mut self, mut literals: Vec<Literal>) {
         literals.retain(|literal| self.is_unquoted(literal));
         self.found.extend(literals);
     }

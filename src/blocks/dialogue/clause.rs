@@ -2,7 +2,7 @@
 
 use super::memory::Span;
 use super::noun::measure;
-use super::phrase::{Amount, Phrase, is_bare};
+use super::phrase::{Amount, Phrase, is_bare, whole_number};
 use super::reader::{Bare, Reader, Scope};
 use super::reply::{Failure, Result};
 use crate::blocks::plan::{self, Goal};
@@ -52,6 +52,10 @@ impl Reader<'_> {
             ("bare_plural", [noun]) if !scope.is_modal && scope.gap.is_none() => {
                 Ok(Phrase::Of(Amount::All, self.existing(noun, scope)?))
             }
+            // "Two blocks are on the table" is false when three are.
+            ("counted", [count, noun]) if !scope.is_modal && scope.gap.is_none() && count.as_number() != Some(1.0) => {
+                Ok(Phrase::Of(Amount::Exactly(whole_number(count)?), self.members(noun, scope)?))
+            }
             _ if predicate.operator() == "supporting" => self.supporter(subject, scope),
             _ => self.phrase(subject, scope),
         }
@@ -75,7 +79,7 @@ impl Reader<'_> {
             ("in_hand", []) if scope.is_modal => Ok(subject.id().is_some()),
             ("in_hand", []) => Ok(subject.id().is_some_and(|id| world.support(id) == Entity::Hand)),
             ("uncovered", []) if !scope.is_modal => Ok(world.load(subject).next().is_none()),
-            ("mine", []) => Ok(subject.id().is_some_and(|id| self.memory.owned[id])),
+            (claim @ ("mine" | "liked"), []) => Ok(subject.id().is_some_and(|id| self.memory.is_told(claim, id))),
             (_, [.., _]) => {
                 self.object(subject, predicate, scope)?.holds(&mut |other| self.relates(subject, predicate, other, scope))
             }
@@ -147,11 +151,12 @@ impl Reader<'_> {
         }
         let mut phrase = match self.stacks_of_phrase(tree, scope)? {
             Some(stacks) => stacks,
+            None if tree.operator() == "any_such" => return self.there_is(&tree.operands()[0], scope),
             None if is_bare(tree) => Phrase::Of(Amount::AtLeast(1), self.members(tree, self.off_topic(scope))?),
             None => self.phrase(tree, self.off_topic(scope))?,
         };
         if let ("counted", Phrase::Of(amount @ Amount::AtLeast(_), _)) = (tree.operator(), &mut phrase) {
-            *amount = Amount::Exactly(super::phrase::whole_number(&tree.operands()[0])?);
+            *amount = Amount::Exactly(whole_number(&tree.operands()[0])?);
         }
         phrase.holds(&mut |_| Ok(true))
     }

@@ -49,6 +49,7 @@ impl Reader<'_> {
             ("look_for", [_]) => return planner.look_for(object),
             ("put_on" | "put_in", [_, target]) => planner.put(object, uncased(target)?, verb == "put_in")?,
             ("put_down", [_]) => planner.put_down(object)?,
+            ("put_back", [_]) => planner.put_back(object)?,
             ("put_aside", [_]) => planner.put(object, &Tree::nullary("the_table"), false)?,
             ("pick_up", [_]) => planner.each_choice(object, |ids| {
                 (Purpose::PickUp(ids[0]), Goal::placing(ids.iter().map(|&id| (id, Entity::Hand)).collect()))
@@ -58,6 +59,9 @@ impl Reader<'_> {
             })?,
             ("stack_up" | "stack_in_order", [_]) => planner.stack(object, verb == "stack_in_order")?,
             ("build", [_]) => planner.build(object)?,
+            ("handle", _) => {
+                return Err(Failure::Senseless(message!("どこへ動かすかも言ってください。", "Tell me where to move it.")));
+            }
             _ => return Err(Failure::senseless()),
         };
         ways.truncate(MAX_GOALS);
@@ -192,6 +196,19 @@ impl Commander<'_> {
         }
         let way = |on| Way { purpose: Purpose::PutDown(held), goal: Goal::placing(vec![(held, on)]), objects: vec![held] };
         Ok(plan::supports(world).filter(|&on| on != Entity::Thing(held)).map(way).collect())
+    }
+
+    fn put_back(&self, object: &Tree) -> Result<Vec<Way>> {
+        let Reader { memory, world, .. } = *self.reader;
+        // Part-way through a request, the memory has not seen the latest move yet.
+        let home = |id: Id| match memory.world().support(id) {
+            on if on != world.support(id) && on != Entity::Hand => on,
+            on => memory.former_support(id).unwrap_or(on),
+        };
+        self.each_choice(object, |ids| {
+            let goal = Goal::placing(ids.iter().map(|&id| (id, home(id))).collect());
+            (Purpose::Arrange(goal.on.clone()), goal)
+        })
     }
 
     fn stack(&self, object: &Tree, is_ordered: bool) -> Result<Vec<Way>> {

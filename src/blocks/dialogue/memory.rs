@@ -71,6 +71,14 @@ pub fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     kept
 }
 
+/// What only the user can know: whether a thing is `mine` or `liked`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fact {
+    pub predicate: String,
+    pub id: Id,
+    pub is_true: bool,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Change {
     Nothing,
@@ -81,7 +89,7 @@ pub enum Change {
     Reset,
     Name(String, Id),
     Define(String, Tree),
-    Own(Vec<(Id, bool)>),
+    Tell(Vec<Fact>),
 }
 
 pub struct Memory {
@@ -93,14 +101,14 @@ pub struct Memory {
     pub undone: Vec<Span>,
     pub names: Vec<(String, Id)>,
     pub nouns: Vec<(String, Tree)>,
-    pub owned: Vec<bool>,
+    facts: Vec<Fact>,
     pub focus: Focus,
 }
 
 impl Memory {
     pub fn new(world: World) -> Self {
         Memory {
-            owned: vec![false; world.things().len()],
+            facts: Vec::new(),
             states: vec![world],
             events: Vec::new(),
             done: Vec::new(),
@@ -127,8 +135,19 @@ impl Memory {
         exact.or_else(|| all.find(|(name, _)| name.eq_ignore_ascii_case(word))).map(|(_, id)| id)
     }
 
+    /// The later fact overrides the earlier.
+    pub fn is_told(&self, predicate: &str, id: Id) -> bool {
+        self.facts.iter().rfind(|fact| fact.predicate == predicate && fact.id == id).is_some_and(|fact| fact.is_true)
+    }
+
     pub fn definition(&self, word: &str) -> Option<&Tree> {
         self.nouns.iter().rev().find(|(noun, _)| noun.eq_ignore_ascii_case(word)).map(|(_, tree)| tree)
+    }
+
+    /// What a thing stood on before it came to where it is.
+    pub fn former_support(&self, id: Id) -> Option<Entity> {
+        let (now, earlier) = (self.world().support(id), self.states.iter().rev().map(|state| state.support(id)));
+        earlier.skip_while(|&on| on == now).find(|&on| on != Entity::Hand)
     }
 
     /// The request that an event was part of.
@@ -173,7 +192,7 @@ impl Memory {
             }
             Change::Name(name, id) => self.names.push((name, id)),
             Change::Define(noun, tree) => self.nouns.push((noun, tree)),
-            Change::Own(facts) => facts.into_iter().for_each(|(id, is_owned)| self.owned[id] = is_owned),
+            Change::Tell(facts) => self.facts.extend(facts),
         }
     }
 

@@ -15,10 +15,14 @@ mod stacks;
 mod statement;
 mod wording;
 
-use super::world::{Entity, World};
+use super::world::{Entity, World, color};
 use crate::message::{Language, Message, message};
 use crate::tree::Tree;
-use memory::{Change, Memory, distinct};
+use memory::{Change, Focus, Memory, distinct};
+pub use noun::head;
+pub use phrase::{is_bare, is_determiner};
+pub use rewrite::replace;
+pub use stacks::stack_noun;
 use reader::{Bare, Reader, Scope};
 pub use reply::{Errand, Reply, Status};
 use reply::{Answer, Failure, Outcome, Result};
@@ -34,10 +38,18 @@ pub type Reading = (Tree, u32);
 /// Says a tree back in both languages.
 pub type Paraphrase<'a> = &'a dyn Fn(&Tree) -> Message;
 
+/// A word that no lexicon lists: a name, a scene's own colour, or a defined noun.
+pub struct OwnWord<'a> {
+    pub text: &'a str,
+    pub is_noun: bool,
+}
+
 /// A question that was asked back, which the next sentence may answer.
 enum Pending {
     Thing { tree: Tree, phrase: Tree, candidates: Vec<Entity> },
     Reading(Vec<Tree>),
+    /// A command whose plan was shown, and what was being talked about before that.
+    Plan(Tree, Focus),
 }
 
 pub struct Dialogue {
@@ -66,17 +78,22 @@ impl Dialogue {
         Wording { world: self.world(), names: &self.memory.names }
     }
 
-    /// The words that no lexicon lists: names, the scene's own colours, and defined nouns.
-    pub fn own_words(&self) -> Vec<&str> {
+    pub fn own_words(&self) -> Vec<OwnWord<'_>> {
         let things = self.world().things().iter();
-        let colors = things.clone().map(|thing| &thing.color).filter(|word| !super::world::color::is_listed(word));
-        let taught = self.memory.names.iter().map(|(name, _)| name).chain(self.memory.nouns.iter().map(|(noun, _)| noun));
-        distinct(things.map(|thing| &thing.name).chain(colors).chain(taught).map(String::as_str))
+        let colors = things.clone().map(|thing| &thing.color).filter(|word| color::find(word).is_none());
+        let names = things.map(|thing| &thing.name).chain(colors).chain(self.memory.names.iter().map(|(name, _)| name));
+        let names = distinct(names).into_iter().map(|text| OwnWord { text, is_noun: false });
+        names.chain(self.memory.nouns.iter().map(|(text, _)| OwnWord { text, is_noun: true })).collect()
     }
 
     /// Replies to a sentence, given its readings, cheapest first.
     pub fn respond(&mut self, readings: &[Reading], language: Language, paraphrase: Paraphrase) -> Reply {
         let pending = self.pending.take();
+        if let Some(Pending::Plan(_, focus)) = &pending
+            && readings.iter().any(|(tree, _)| tree.operator() == "go_ahead")
+        {
+            self.memory.focus = focus.clone();
+        }
         let answered = pending.and_then(|pending| readings.iter().find_map(|(tree, _)| self.settle(&pending, tree, language)));
         let readings = answered.map_or_else(|| readings.to_vec(), |tree| vec![(tree, 0)]);
         let mut attempts = self.attempt(&readings, language);
@@ -137,7 +154,7 @@ impl Dialogue {
             ("whether", [clause]) => reader.whether(clause),
             ("which", [noun, clause]) => reader.which(noun, clause, false),
             ("how_many", [noun, clause]) => reader.which(noun, clause, true),
-            (name @ ("first_handled" | "last_handled"), [noun, deed]) => reader.handled(noun, deed, name == "last_handled"),
+            ("would_you", [command]) => reader.would_you(command),
             ("where_is", [phrase]) => reader.where_is(phrase, None),
             ("where_was", [phrase, time]) => reader.where_is(phrase, Some(time)),
             ("what_color", [phrase]) => reader.what_color(phrase),
@@ -157,6 +174,11 @@ impl Dialogue {
             ("reset_scene", []) => Ok(Outcome::changing(Change::Reset, message!("最初の状態に戻しました。", "Everything is back where it began."))),
             ("save_scene", [Tree::Text(path)]) => errand(Errand::Save(path.clone()), message!("{path}に保存しました。", "Saved as {path}.")),
             ("say_goodbye", []) => errand(Errand::Quit, message!("さようなら。", "Goodbye.")),
+            ("go_ahead", []) => Err(Failure::Impossible(message!("実行する手順がありません。", "There is no plan to carry out."))),
+            ("negated_request", _) => Err(Failure::Senseless(message!(
+                "何もしません。してほしいことを言ってください。",
+                "I will do nothing. Tell me what to do."
+            ))),
             ("say_thanks", []) => courtesy(message!("どういたしまして。", "You're welcome!")),
             ("say_hello", []) => courtesy(message!("こんにちは。", "Hello.")),
             ("ask_for_help", []) => courtesy(help()),
@@ -167,6 +189,9 @@ impl Dialogue {
 
     fn commit(&mut self, outcome: Outcome, tree: &Tree) -> Reply {
         let Outcome { mut reply, change, focus, .. } = outcome;
+        if let ("plan_for", [command]) = tree.parts() {
+            self.pending = Some(Pending::Plan(command.clone(), self.memory.focus.clone()));
+        }
         if let Some(focus) = focus {
             self.memory.focus = focus;
         }
@@ -215,6 +240,7 @@ impl Dialogue {
             _ => None,
         };
         let (tree, phrase, candidates) = match pending {
+            Pending::Plan(command, _) => return (answer.operator() == "go_ahead").then(|| command.clone()),
             Pending::Reading(trees) => return trees.get(number?).cloned(),
             Pending::Thing { tree, phrase, candidates } => (tree, phrase, candidates),
         };
@@ -257,7 +283,7 @@ fn is_command(tree: &Tree) -> bool {
 /// When things are counted, "on top of" may mean directly on, or anywhere above.
 fn senses(tree: Tree) -> Vec<Tree> {
     match tree.operator() {
-        "how_many" => distinct(["resting_on", "above"].map(|sense| rewrite::rename(&tree, "on_top_of", sense))),
+        "how_many" if !tree.any(&|part| part.operator() == "the_table") => distinct(["resting_on", "above"].map(|sense| rewrite::rename(&tree, "on_top_of", sense))),
         _ => vec![tree],
     }
 }

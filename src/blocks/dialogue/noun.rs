@@ -160,6 +160,13 @@ impl Reader<'_> {
             ("cube", []) => things(&|id| world.thing(id).is_cube()),
             ("called", [Tree::Text(word)]) => self.fitting_word(word)?,
             ("among", [phrase]) => self.group(phrase, scope)?,
+            // 箱の中で is "in the box", and ブロックの中で is "of the blocks".
+            ("amid", [phrase]) => match self.group(phrase, scope)?[..] {
+                [Entity::Thing(outer)] if world.thing(outer).shape == Shape::Box => things(&|id| world.is_above(id, outer)),
+                ref members => members.to_vec(),
+            },
+            ("first_handled", [noun, deed]) => self.handlings(noun, deed, scope)?.first().copied().into_iter().collect(),
+            ("last_handled", [noun, deed]) => self.handlings(noun, deed, scope)?.last().copied().into_iter().collect(),
             ("support_of", [phrase]) => {
                 let supported = self.phrase(phrase, scope)?.members();
                 distinct(supported.iter().filter_map(|entity| Some(world.support(entity.id()?))))

@@ -123,6 +123,7 @@ fn combine(pool: &[Entity], count: usize, chosen: &mut Vec<Entity>, found: &mut 
 
 pub fn is_determiner(name: &str) -> bool {
     matches!(name, "that_one" | "some" | "any" | "every" | "the_plural" | "bare_plural" | "both")
+        || matches!(name, "the" | "known" | "any_such")
         || amount(name, 1).is_some()
 }
 
@@ -172,6 +173,11 @@ impl Reader<'_> {
                 Phrase::Of(Amount::AtLeast(1), self.members(noun, indefinite)?)
             }
             ("every" | "the_plural", [noun]) => Phrase::Of(Amount::All, self.existing(noun, scope)?),
+            ("the", [noun]) => self.bare(noun, Scope { bare: Bare::Definite, ..scope })?,
+            ("known", [noun]) if !scope.is_modal && !self.members(noun, scope)?.is_empty() => {
+                self.bare(noun, Scope { bare: Bare::SalientOrAny, ..scope })?
+            }
+            ("known" | "any_such", [noun]) => self.bare(noun, Scope { bare: Bare::Any, ..indefinite })?,
             ("both", [noun]) => Phrase::Of(Amount::All, self.pair(noun, scope)?),
             (name, [count, noun]) if is_determiner(name) => {
                 let amount = amount(name, whole_number(count)?).ok_or_else(Failure::senseless)?;
@@ -212,8 +218,8 @@ impl Reader<'_> {
     }
 
     fn mention(&self, entity: Entity, scope: Scope) -> Phrase {
-        let mut mentioned = self.mentioned.borrow_mut();
-        if !scope.is_in_description && !mentioned.contains(&entity) {
+        let mut mentioned = if scope.is_in_description { &self.alluded } else { &self.mentioned }.borrow_mut();
+        if !mentioned.contains(&entity) {
             mentioned.push(entity);
         }
         Phrase::just(entity)

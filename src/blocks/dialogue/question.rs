@@ -183,10 +183,7 @@ impl Reader<'_> {
             let mut then = self.states_in(scope).map(|state| self.memory.states[state].support(id));
             match time.map(Tree::operator) {
                 None => now,
-                Some("previously" | "ever") => {
-                    let earlier = self.memory.states.iter().rev().map(|state| state.support(id));
-                    earlier.skip_while(|&on| on == now).find(|&on| on != Entity::Hand).unwrap_or(now)
-                }
+                Some("previously" | "recently" | "ever") => self.memory.former_support(id).unwrap_or(now),
                 Some(_) => then.next().unwrap_or(now),
             }
         };

@@ -50,6 +50,8 @@ pub struct Reader<'a> {
     pub language: Language,
     /// The definite things of the sentence, outside its descriptions.
     pub mentioned: RefCell<Vec<Entity>>,
+    /// Those inside its descriptions.
+    pub alluded: RefCell<Vec<Entity>>,
     pub assumptions: RefCell<Vec<Message>>,
     pub strain: Cell<usize>,
     pub time_named: Cell<Option<Time>>,
@@ -65,6 +67,7 @@ impl<'a> Reader<'a> {
             focus,
             language,
             mentioned: RefCell::default(),
+            alluded: RefCell::default(),
             assumptions: RefCell::default(),
             strain: Cell::default(),
             time_named: Cell::default(),
@@ -95,13 +98,19 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// What "it" may mean besides `topic`. After "is there nothing on the red block?", that is the block.
+    pub fn spoken_of(&self, topic: &[Entity]) -> Vec<Entity> {
+        let mentioned = self.mentioned.borrow();
+        if topic.is_empty() && mentioned.is_empty() { self.alluded.borrow().clone() } else { mentioned.clone() }
+    }
+
     /// Adds what was assumed to the reply, and turns the focus to `topic` unless it has been set.
     pub fn conclude(&self, mut outcome: Outcome, topic: &[Entity]) -> Outcome {
         let said = self.assumptions.take().into_iter().chain([outcome.reply.text]);
         outcome.reply.text = sentences(said);
         outcome.strain = self.strain.get();
         let focus = outcome.focus.get_or_insert_with(|| self.focus.clone());
-        focus.turn_to(topic, &self.mentioned.borrow());
+        focus.turn_to(topic, &self.spoken_of(topic));
         focus.recent.extend(&outcome.reply.things);
         focus.time = self.time_named.get().or(focus.time);
         outcome

@@ -129,7 +129,8 @@ impl Reader<'_> {
         let mut antecedent = scope.antecedent;
         let named = match time.parts() {
             ("ever", []) => Time { actions: span(0, now), states: span(0, now) },
-            ("previously", []) => Time { actions: span(0, now), states: self.before_last_request().states },
+            ("at_last", []) => self.before_last_request(),
+            ("previously" | "recently", []) => Time { actions: span(0, now), states: self.before_last_request().states },
             ("at_first", []) => Time { actions: self.memory.done.first().copied().unwrap_or(span(0, 0)), states: span(0, 0) },
             ("back_then", []) => self.focus.time.unwrap_or_else(|| self.before_last_request()),
             (relation, [deed]) => {
@@ -227,20 +228,15 @@ impl Reader<'_> {
         Ok(self.conclude(Outcome::answer(Answer::Count(count), message!("{count}回です。", "{count} {times}.")), &[]))
     }
 
-    /// "What did you pick up first?" and "… last?"
-    pub fn handled(&self, noun: &Tree, deed: &Tree, is_last: bool) -> Result<Outcome> {
+    /// The things that fill the gap of `deed`, once for each time that it was done, earliest first.
+    pub fn handlings(&self, noun: &Tree, deed: &Tree, scope: Scope) -> Result<Vec<Entity>> {
         let mut found = Vec::new();
-        for thing in self.members(noun, self.asking())? {
-            let events = self.events(deed, false, Scope { gap: Some(thing), ..self.asking() })?;
+        for thing in self.members(noun, scope)? {
+            let events = self.events(deed, false, Scope { gap: Some(thing), ..self.off_topic(scope) })?;
             found.extend(events.into_iter().map(|event| (event, thing)));
         }
-        let found = if is_last { found.into_iter().max() } else { found.into_iter().min() };
-        let never = || Failure::NeverHappened(message!("そのようなことはしていません。", "I didn't do that."));
-        let (event, thing) = found.ok_or_else(never)?;
-        let Message { ja, en } = self.wording().entity(thing);
-        let mut outcome = self.turning_to(event, message!("{ja}です。", "{en}."));
-        outcome.reply.answer = Some(self.names(&[thing]));
-        Ok(outcome)
+        found.sort_unstable();
+        Ok(found.into_iter().map(|(_, thing)| thing).collect())
     }
 }
 

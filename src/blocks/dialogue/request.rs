@@ -48,6 +48,21 @@ impl Reader<'_> {
         Ok(Outcome { focus: Some(focus), strain: self.strain.get(), ..outcome })
     }
 
+    /// "Can you …?" is a request if it can be done and is about particular things, and else a question.
+    pub fn would_you(&self, command: &Tree) -> Result<Outcome> {
+        let is_particular = |part: &Tree| {
+            matches!(part.operator(), "object" | "onto" | "into")
+                && !matches!(part.operands()[0].parts(), ("some" | "any" | "bare_plural" | "counted", [.., noun]) if noun.operands().is_empty())
+        };
+        match self.carry_out(command) {
+            Ok(outcome) if command.any(&is_particular) => Ok(outcome),
+            Ok(_) | Err(Failure::Impossible(_)) => {
+                self.whether(&Tree::node("able", vec![Tree::nullary("the_robot"), command.clone()]))
+            }
+            failure => failure,
+        }
+    }
+
     pub fn show_plan(&self, command: &Tree) -> Result<Outcome> {
         let Progress { focus, tasks, mut remarks, objects, .. } = self.plan(command, Scope::default())?;
         let moves: Vec<Purpose> = plan::moves_of(&tasks).into_iter().map(Purpose::placing).collect();
@@ -141,7 +156,7 @@ impl Reader<'_> {
         let reader = Reader::new(self.memory, &progress.world, &progress.focus, self.language);
         let verdict = reader.verdict(condition, scope)?;
         let mut focus = progress.focus.clone();
-        focus.turn_to(&verdict.topic, &reader.mentioned.borrow());
+        focus.turn_to(&verdict.topic, &reader.spoken_of(&verdict.topic));
         if let [first, _, ..] = verdict.topic[..] {
             focus.singles.insert(0, first);
         }

@@ -57,7 +57,7 @@ impl Reader<'_> {
         let Some(noun) = stack_noun(phrase) else { return Ok(None) };
         let tops = self.stacks(noun, scope)?.iter().filter_map(|stack| stack.last().copied().map(Entity::Thing)).collect();
         let amount = match phrase.parts() {
-            ("some" | "any" | "bare_plural", _) => Amount::AtLeast(1),
+            ("some" | "any" | "bare_plural" | "any_such", _) => Amount::AtLeast(1),
             ("counted" | "no_fewer", [count, _]) => Amount::AtLeast(whole_number(count)?),
             ("no_more", [count, _]) => Amount::AtMost(whole_number(count)?),
             _ if is_bare(phrase) => Amount::AtLeast(1),

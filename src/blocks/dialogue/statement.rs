@@ -1,13 +1,13 @@
 //! Sentences that teach something, and those that steer the dialogue itself.
 
-use super::memory::Change;
+use super::memory::{Change, Fact};
 use super::phrase::{Amount, Phrase, is_bare, whole_number};
-use super::reader::{Bare, Reader, Scope};
+use super::reader::{Reader, Scope};
 use super::reply::{Failure, Outcome, Result};
 use super::stacks::stack_noun;
 use crate::blocks::plan::{self, Purpose};
-use crate::blocks::world::{Entity, Id, color};
-use crate::message::{Language, Message, message};
+use crate::blocks::world::{Entity, color};
+use crate::message::{Message, message};
 use crate::tree::Tree;
 
 /// A definition may use earlier ones, which would otherwise let it double each time.
@@ -18,38 +18,40 @@ fn understood(change: Change) -> Outcome {
 }
 
 impl Reader<'_> {
-    /// What the user owns is taken on trust. Any other statement is checked.
+    /// What the user owns or likes is taken on trust. Any other statement is checked.
     pub fn claim(&self, clause: &Tree) -> Result<Outcome> {
-        let Some(facts) = self.ownership(clause, true)? else { return self.whether(clause) };
-        let things: Vec<Entity> = facts.iter().map(|&(id, _)| Entity::Thing(id)).collect();
+        let Some(facts) = self.facts(clause, true)? else { return self.whether(clause) };
+        let things: Vec<Entity> = facts.iter().map(|fact| Entity::Thing(fact.id)).collect();
         let topic = if things.len() == 1 { things.as_slice() } else { &[] };
-        Ok(self.conclude(understood(Change::Own(facts)), topic))
+        Ok(self.conclude(understood(Change::Tell(facts)), topic))
     }
 
-    /// Who owns what, the later fact overriding the earlier. `None` if the clause says anything else.
-    fn ownership(&self, clause: &Tree, is_owned: bool) -> Result<Option<Vec<(Id, bool)>>> {
-        let (subject, is_owned) = match clause.parts() {
-            ("and", parts) if is_owned => {
-                let each = parts.iter().map(|part| self.ownership(part, true)).collect::<Result<Option<Vec<_>>>>()?;
+    /// `None` if the clause says anything but what the user owns or likes.
+    fn facts(&self, clause: &Tree, is_true: bool) -> Result<Option<Vec<Fact>>> {
+        let (subject, predicate, is_true) = match clause.parts() {
+            ("and", parts) if is_true => {
+                let each = parts.iter().map(|part| self.facts(part, true)).collect::<Result<Option<Vec<_>>>>()?;
                 return Ok(each.map(|each| each.concat()));
             }
-            ("not", [inner]) => return self.ownership(inner, !is_owned),
+            ("not", [inner]) => return self.facts(inner, !is_true),
             ("is", [subject, predicate]) => match predicate.parts() {
-                ("mine", []) => (subject, is_owned),
-                ("not", [inner]) if inner.operator() == "mine" => (subject, !is_owned),
-                _ => return Ok(None),
+                ("not", [inner]) => (subject, inner.operator(), !is_true),
+                (name, _) => (subject, name, is_true),
             },
             _ => return Ok(None),
         };
-        let bare = if self.language == Language::Japanese { Bare::Any } else { Bare::Definite };
-        let phrase = self.phrase(subject, Scope { bare, ..Scope::default() })?;
-        let is_general = matches!(subject.operator(), "bare_plural" | "any") || is_bare(subject) || !is_owned;
-        let (things, is_owned) = match phrase {
-            Phrase::Of(Amount::AtMost(0), things) => (things, !is_owned),
-            _ if phrase.is_definite() || is_general || phrase.members().len() == 1 => (phrase.members(), is_owned),
+        if !matches!(predicate, "mine" | "liked") {
+            return Ok(None);
+        }
+        let phrase = self.phrase(subject, self.off_topic(Scope::default()))?;
+        let is_general = matches!(subject.operator(), "bare_plural" | "any" | "any_such") || is_bare(subject) || !is_true;
+        let (things, is_true) = match phrase {
+            Phrase::Of(Amount::AtMost(0), things) => (things, !is_true),
+            _ if phrase.is_definite() || is_general || phrase.members().len() == 1 => (phrase.members(), is_true),
             _ => return Err(Failure::Unclear { phrase: subject.clone(), candidates: phrase.members() }),
         };
-        Ok(Some(things.into_iter().filter_map(Entity::id).map(|id| (id, is_owned)).collect()))
+        let fact = |id| Fact { predicate: predicate.to_owned(), id, is_true };
+        Ok(Some(things.into_iter().filter_map(Entity::id).map(fact).collect()))
     }
 
     pub fn name_as(&self, tree: &Tree, name: &str) -> Result<Outcome> {

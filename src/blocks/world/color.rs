@@ -35,15 +35,11 @@ pub fn find(word: &str) -> Option<&'static Color> {
     let word = if word.eq_ignore_ascii_case("grey") { "gray" } else { word };
     COLORS.iter().find(|color| {
         color.name.eq_ignore_ascii_case(word)
+            || color.modifier_ja == word
             || color.noun_ja.trim_end_matches('色') == word.trim_end_matches('色')
     })
 }
 
 pub fn same(one: &str, other: &str) -> bool {
     one.eq_ignore_ascii_case(other) || find(one).zip(find(other)).is_some_and(|(a, b)| a.name == b.name)
-}
-
-/// Whether both lexicons have this very word.
-pub fn is_listed(word: &str) -> bool {
-    COLORS.iter().any(|color| color.name == word)
 }

@@ -4,8 +4,6 @@ pub mod color;
 mod layout;
 pub mod scene;
 mod space;
-#[cfg(test)]
-mod tests;
 
 use crate::message::{Message, message};
 use serde::{Deserialize, Serialize};

@@ -3,19 +3,45 @@
 use super::layout::{self, Wish};
 use super::{Entity, Shape, Thing, World};
 use crate::message::{Message, message};
+use crate::table::layout::decoded;
 use serde::{Deserialize, Serialize};
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
 
 const FORMAT: u32 = 1;
+const MAX_FILE_BYTES: u64 = 16 << 20;
 const MAX_THINGS: usize = 500;
 const LENGTHS: std::ops::RangeInclusive<f64> = 0.001..=1e6;
 
-/// The text of a scene that comes with nlsh.
-pub fn built_in(name: &str) -> Option<&'static str> {
-    match name {
-        "default" => Some(include_str!("../../../scenes/default.toml")),
-        "winograd" => Some(include_str!("../../../scenes/winograd.toml")),
-        _ => None,
+/// Opens a scene that comes with nlsh, or else a file.
+pub fn open(name: &Path) -> Result<World, Message> {
+    let shown = name.display();
+    let text = match name.to_str() {
+        Some("default") => include_str!("../../../scenes/default.toml").to_owned(),
+        Some("winograd") => include_str!("../../../scenes/winograd.toml").to_owned(),
+        _ if !name.exists() => {
+            return Err(message!(
+                "{shown}というファイルはありません。組み込みの場面はdefaultとwinogradです",
+                "there is no file {shown}, and the built-in scenes are default and winograd"
+            ));
+        }
+        _ => read_text(name)?,
+    };
+    read(&text).map_err(|Message { ja, en }| message!("{shown}: {ja}", "{shown}: {en}"))
+}
+
+/// A scene's or a script's text, in whichever encoding it was saved.
+pub fn read_text(path: &Path) -> Result<String, Message> {
+    let (shown, mut bytes) = (path.display().to_string(), Vec::new());
+    File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| message!("{shown}を読めません: {error}", "cannot read {shown}: {error}"))?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        let limit = MAX_FILE_BYTES >> 20;
+        return Err(message!("{shown}が{limit} MBを超えています", "{shown} is larger than {limit} MB"));
     }
+    decoded(&shown, &bytes).map_err(|refusal| refusal.message)
 }
 
 #[derive(Deserialize)]

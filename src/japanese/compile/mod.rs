@@ -57,8 +57,9 @@ impl Grammar {
     ) -> Result<Vec<Entry>, SourceError> {
         let files: Vec<File> = sources.iter().map(Source::read_toml).collect::<Result<_, _>>()?;
         let mut entries = Vec::new();
+        let endings = files.iter().flat_map(|file| file.endings.clone()).collect();
         for (source, file) in sources.iter().zip(&files) {
-            conjugation::add_classes(&mut self.lexicon, &file.classes, &file.endings, &mut entries)
+            conjugation::add_classes(&mut self.lexicon, &file.classes, &endings, &mut entries)
                 .map_err(|problem| source.error_near("[endings]", problem))?;
         }
         for (source, file) in sources.iter().zip(&files) {
