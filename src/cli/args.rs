@@ -23,6 +23,8 @@ pub enum Tool {
     /// Parse with, check and search grammars
     #[command(subcommand, disable_help_subcommand = true)]
     Grammar(Workbench),
+    /// Talk to a robot arm in the blocks world
+    Blocks(crate::blocks::Options),
     /// Print the script that makes Ctrl-G turn a sentence into its command in SHELL
     Init { shell: Shell },
     /// Print the script that completes nlsh's flags in SHELL

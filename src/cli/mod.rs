@@ -38,6 +38,7 @@ fn run(Program { args, tool }: Program) -> Result<u8, Box<dyn Error>> {
     match tool {
         None => return converse(&args),
         Some(Tool::Grammar(workbench)) => return workbench.run(),
+        Some(Tool::Blocks(options)) => crate::blocks::run(&options, shell::language_of_locale())?,
         Some(Tool::Init { shell }) => print(integration::key_binding(shell)),
         Some(Tool::Completions { shell }) => print(&integration::completions(shell, Program::command())),
         Some(Tool::Man) => print(&integration::manual(Program::command())?),

@@ -11,7 +11,7 @@ mod teaching;
 
 pub use assist::Typist;
 pub use editor::interact;
-pub use session::{Session, Setting};
+pub use session::{language_of_locale, Session, Setting};
 
 use crate::cli::FAILED;
 use crate::run::terminal;

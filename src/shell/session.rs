@@ -153,7 +153,7 @@ pub(super) fn no_file() -> Message {
     message!("どのファイルですか？ ファイル名を文に入れてください。", "Which file? Name one in the sentence.")
 }
 
-fn language_of_locale() -> Language {
+pub fn language_of_locale() -> Language {
     let mut locales =
         ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().filter_map(|name| std::env::var(name).ok());
     match locales.find(|locale| !locale.is_empty()) {

@@ -108,6 +108,9 @@ impl Reader<'_> {
             ("the_plural" | "those_things" | "and", _) if is_place && name != "above" => {
                 Phrase::Of(Amount::AtLeast(1), self.phrase(tree, scope)?.members())
             }
+            ("the_plural" | "those_things" | "every", _) if name == "being" => {
+                Phrase::Of(Amount::AtLeast(1), self.phrase(tree, scope)?.members())
+            }
             // Being "the biggest block" is false, not unclear, when two are.
             _ if name == "being" && is_bare(tree) => {
                 Phrase::Of(Amount::AtLeast(1), self.members(tree, Scope { state: scope.state, ..Scope::default() })?)
@@ -227,6 +230,7 @@ fn is_placed(relation: &str, world: &World, one: Entity, other: Entity) -> Resul
         "inside" => within(one, other),
         "enclosing" => within(other, one),
         "located_at" => on(one, other) || within(one, other),
+        "holding" => on(other, one) || within(other, one),
         "left_of" => before(0),
         "right_of" => after(0),
         "in_front_of" => before(1),
@@ -243,7 +247,7 @@ fn is_placed(relation: &str, world: &World, one: Entity, other: Entity) -> Resul
 fn could_relate(relation: &str, world: &World, one: Entity, other: Entity) -> Result<bool> {
     let (upper, lower) = match relation {
         "resting_on" | "on_top_of" | "above" | "inside" | "located_at" => (one, other),
-        "supporting" | "right_under" | "below" | "enclosing" => (other, one),
+        "supporting" | "right_under" | "below" | "enclosing" | "holding" => (other, one),
         _ => {
             return Err(Failure::Senseless(message!(
                 "できるかどうか答えられるのは、のせることと入れることだけです。",

@@ -146,11 +146,7 @@ impl Commander<'_> {
                 objects.retain(|&id| Entity::Thing(id) != on);
             }
             let goal = Goal::placing(objects.iter().map(|&id| (id, on)).collect());
-            let purpose = match objects[..] {
-                [only] => Purpose::PutOn(only, on),
-                _ => Purpose::Arrange(goal.on.clone()),
-            };
-            ways.push(Way { purpose, goal, objects });
+            ways.push(Way { purpose: Purpose::arranging(&goal.on), goal, objects });
         }
         Ok(ways)
     }
@@ -207,7 +203,7 @@ impl Commander<'_> {
         };
         self.each_choice(object, |ids| {
             let goal = Goal::placing(ids.iter().map(|&id| (id, home(id))).collect());
-            (Purpose::Arrange(goal.on.clone()), goal)
+            (Purpose::arranging(&goal.on), goal)
         })
     }
 

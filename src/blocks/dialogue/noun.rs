@@ -47,7 +47,7 @@ pub fn measure(scale: &Tree, world: &World, id: Id) -> Result<f64> {
 pub fn asks_for_support(clause: &Tree) -> bool {
     match clause.parts() {
         ("is", [subject, predicate]) => predicate.members("and").iter().any(|one| match one.parts() {
-            ("supporting" | "right_under", _) => subject.operator() == "gap",
+            ("supporting" | "holding" | "right_under", _) => subject.operator() == "gap",
             ("resting_on" | "on_top_of" | "located_at", [object]) => object.operator() == "gap",
             _ => false,
         }),

@@ -189,20 +189,24 @@ impl Reader<'_> {
 }
 
 /// "Put A on B and B on C" wants both in the end. Planned one by one, the second would undo the first.
+/// And "take A out and put it on B" needs no stop on the way.
 fn plan_as_one(start: &Progress, end: &mut Progress) {
     let goals = &end.goals[start.goals.len()..];
-    let joint = Goal::placing(goals.iter().flat_map(|goal| goal.on.clone()).collect());
-    let is_placing = |goal: &Goal| goal.clear.is_empty() && goal.on.iter().all(|&(_, on)| on != Entity::Hand);
-    if goals.len() < 2 || !goals.iter().all(is_placing) {
+    let mut joint = Goal::default();
+    for &(id, on) in goals.iter().flat_map(|goal| &goal.on) {
+        joint.on.retain(|&earlier| earlier != (id, Entity::Hand) && earlier != (id, Entity::Table));
+        joint.on.push((id, on));
+    }
+    if goals.len() < 2 || goals.iter().any(|goal| !goal.clear.is_empty()) || joint.on.iter().any(|one| one.1 == Entity::Hand) {
         return;
     }
     let Ok((_, moves)) = plan::cheapest(&start.world, std::slice::from_ref(&joint)) else { return };
-    if joint.is_met(&end.world) && start.move_count + moves.len() >= end.move_count {
+    if joint.is_met(&end.world) && moves.len() >= plan::moves_of(&end.tasks[start.tasks.len()..]).len() {
         return;
     }
     end.world = start.world.clone();
     moves.iter().for_each(|step| end.world.set_place(step.object, step.to));
     end.move_count = start.move_count + moves.len();
     end.tasks.truncate(start.tasks.len());
-    end.tasks.push(plan::explain(Purpose::Arrange(joint.on.clone()), &start.world, &joint, &moves));
+    end.tasks.push(plan::explain(Purpose::arranging(&joint.on), &start.world, &joint, &moves));
 }

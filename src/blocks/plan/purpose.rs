@@ -28,6 +28,13 @@ impl Purpose {
         if on == Entity::Hand { Purpose::PickUp(id) } else { Purpose::PutOn(id, on) }
     }
 
+    pub fn arranging(placements: &[(Id, Entity)]) -> Self {
+        match *placements {
+            [only] => Purpose::placing(only),
+            _ => Purpose::Arrange(placements.to_vec()),
+        }
+    }
+
     pub fn of_move(step: Move) -> Self {
         Purpose::placing((step.object, step.to.on))
     }

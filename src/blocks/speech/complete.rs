@@ -56,6 +56,11 @@ fn settle(tree: &Tree, cost: &mut u32) -> Option<Tree> {
             let [clause, time] = inner.operands() else { return None };
             node("timed", [&settle(&node(name, [clause]), cost)?, time])
         }
+        ("timed_question", [question, time]) => match question.parts() {
+            ("where_was", [phrase, _]) => node("where_was", [phrase, time]),
+            (name, [before @ .., clause]) => Tree::node(name, [before, &[node("timed", [clause, time])]].concat()),
+            _ => return None,
+        },
         ("negated", [clause]) => negated(clause)?,
         ("joined", [first, second]) => joined("and", first, second),
         ("either", [first, second]) => joined("or", first, second),

@@ -45,7 +45,13 @@ impl Speech {
                 "grammars/blocks/japanese_actions.toml",
                 "grammars/blocks/japanese_sentences.toml",
             ],
-            english: embedded![],
+            english: embedded![
+                "lexicon/blocks/english.toml",
+                "grammars/blocks/english_phrases.dcg",
+                "grammars/blocks/english_clauses.dcg",
+                "grammars/blocks/english_actions.dcg",
+                "grammars/blocks/english_sentences.dcg",
+            ],
             commands: embedded!["commands/blocks/operators.toml"],
             prefix: "",
         };

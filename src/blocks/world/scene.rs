@@ -3,7 +3,7 @@
 use super::layout::{self, Wish};
 use super::{Entity, Shape, Thing, World};
 use crate::message::{Message, message};
-use crate::table::layout::decoded;
+use crate::user::decoded;
 use serde::{Deserialize, Serialize};
 use std::fs::File;
 use std::io::Read;
@@ -33,7 +33,7 @@ pub fn open(name: &Path) -> Result<World, Message> {
 
 /// A scene's or a script's text, in whichever encoding it was saved.
 pub fn read_text(path: &Path) -> Result<String, Message> {
-    let (shown, mut bytes) = (path.display().to_string(), Vec::new());
+    let (shown, mut bytes) = (path.display(), Vec::new());
     File::open(path)
         .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
         .map_err(|error| message!("{shown}を読めません: {error}", "cannot read {shown}: {error}"))?;
@@ -41,7 +41,7 @@ pub fn read_text(path: &Path) -> Result<String, Message> {
         let limit = MAX_FILE_BYTES >> 20;
         return Err(message!("{shown}が{limit} MBを超えています", "{shown} is larger than {limit} MB"));
     }
-    decoded(&shown, &bytes).map_err(|refusal| refusal.message)
+    Ok(decoded(&bytes))
 }
 
 #[derive(Deserialize)]
