@@ -47,8 +47,10 @@ impl Classifier<'_> {
         let keyword_cost = || if self.compiled.grammar.knows(typed) { KEYWORD_COST } else { 0 };
         let mut edges = vec![edge(literal.class.name(), literal.cost)];
         match literal.class {
-            Class::Word if is_function_word || !typed.contains(char::is_alphanumeric) => {
-                edges[0].cost = literal.cost.max(GUESS_COST);
+            Class::Word if is_function_word => edges[0].cost = literal.cost.max(GUESS_COST),
+            Class::Word if !typed.contains(char::is_alphanumeric) => {
+                edges[0].cost = GUESS_COST;
+                edges.push(edge("sign", MARKED_COST));
             }
             Class::Word if !typed.starts_with(|c: char| c.is_ascii_digit()) || self.is_marked(literal) => {
                 edges.push(edge("name", literal.cost.max(GUESS_COST)));
@@ -67,6 +69,9 @@ impl Classifier<'_> {
                 if is_plural(typed) && !is_plural(value) {
                     edges = vec![edge("cell_plural", edges[0].cost.min(MARKED_COST))];
                 }
+            }
+            Class::Column if is_negated(typed, value) => {
+                edges = vec![edge("negated_column", literal.cost.min(MARKED_COST))];
             }
             Class::Column if is_plural(value) => edges.push(edge("plural_column", literal.cost)),
             Class::Column if typed.ends_with("ed") => edges.push(edge("participle_column", 0)),
@@ -194,6 +199,14 @@ impl Classifier<'_> {
         }
         edges
     }
+}
+
+/// "Unapproved" for the header `approved`.
+fn is_negated(typed: &str, header: &str) -> bool {
+    ["un", "in"].iter().any(|prefix| {
+        let root = |word: &str| folded(word).replace("is_", "").chars().take(3).collect::<String>();
+        folded(typed).strip_prefix(prefix).is_some_and(|rest| root(rest) == root(header) && root(typed) != root(header))
+    })
 }
 
 fn is_ordinal(text: &str) -> bool {

@@ -24,14 +24,22 @@ pub struct Lexicon {
     categories: BTreeSet<String>,
     pub function_words: BTreeSet<String>,
     entities: BTreeSet<String>,
+    #[serde(skip)]
     pub synonyms: Vec<Synonym>,
 }
 
-/// A user's words, which stand wherever a known word can.
-#[derive(Clone, Serialize, Deserialize)]
+/// A user's words, which stand wherever their meaning can.
+#[derive(Clone)]
 pub struct Synonym {
     pub words: Vec<String>,
-    pub known: String,
+    pub meaning: Meaning,
+}
+
+#[derive(Clone)]
+pub enum Meaning {
+    Word(String),
+    /// A category with its arguments.
+    Phrase(Term),
 }
 
 #[derive(Clone, Copy)]
@@ -82,7 +90,7 @@ impl Compiled {
             for Line { key, entries, .. } in synonyms {
                 lexicon
                     .synonyms
-                    .extend(entries.into_iter().map(|words| Synonym { words, known: key.clone() }));
+                    .extend(entries.into_iter().map(|words| Synonym { words, meaning: Meaning::Word(key.clone()) }));
             }
             rules.push(lexicon.lower(source, lines));
         }

@@ -1,8 +1,8 @@
 //! Lays a sentence's words and literals out as the lattice that the parser reads.
 
 use super::compile::Compiled;
-use super::words::{self, Word, folded};
-use super::{classes, terms};
+use super::words::{self, Word};
+use super::{classes, synonyms, terms};
 use crate::dcg::{Lattice, Term};
 use crate::sentence::{Class, Literal, Terminal, Token};
 use std::ops::Range;
@@ -47,9 +47,9 @@ impl Edge {
 
 impl Edges {
     pub fn new(compiled: &Compiled, sentence: &str, literals: &[Literal]) -> Edges {
-        let mut words = unquoted_words(sentence, literals);
-        words.extend(synonyms(compiled, sentence, &words));
+        let words = unquoted_words(sentence, literals);
         let mut edges = classes::edges(compiled, sentence, literals, &words);
+        edges.extend(synonyms::edges(compiled, sentence, &words));
         edges.extend(words.into_iter().map(Edge::word));
         edges.extend(across_hyphens(sentence, &edges));
 
@@ -95,33 +95,6 @@ fn unquoted_words(sentence: &str, literals: &[Literal]) -> Vec<Word> {
     for quote in quotes.into_iter().chain(std::iter::once(sentence.len()..sentence.len())) {
         found.extend(words::split(sentence, start..quote.start.max(start), &is_whole));
         start = quote.end.max(start);
-    }
-    found
-}
-
-/// The known words that a user's own words stand for.
-fn synonyms(compiled: &Compiled, sentence: &str, words: &[Word]) -> Vec<Word> {
-    let is_form_of = |word: &Word, base: &str| {
-        let stems = [base, base.strip_suffix('e').unwrap_or(base)];
-        let ending = |stem: &&str| word.text.strip_prefix(*stem);
-        word.text == base
-            || stems.iter().filter_map(ending).any(|ending| matches!(ending, "s" | "es" | "ing"))
-    };
-    let follows = |end: usize, word: &Word| {
-        sentence.get(end..word.range_byte.start).is_some_and(|gap| matches!(folded(gap).trim(), "" | "-"))
-    };
-    let mut found = Vec::new();
-    for synonym in &compiled.lexicon.synonyms {
-        for first in words.iter().filter(|word| is_form_of(word, &synonym.words[0])) {
-            let end = synonym.words[1..].iter().try_fold(first.range_byte.end, |end, base| {
-                words
-                    .iter()
-                    .find(|word| follows(end, word) && is_form_of(word, base))
-                    .map(|word| word.range_byte.end)
-            });
-            let known = |end| Word { range_byte: first.range_byte.start..end, text: synonym.known.clone() };
-            found.extend(end.map(known));
-        }
     }
     found
 }

@@ -4,18 +4,20 @@
 mod classes;
 mod compile;
 mod edges;
+mod synonyms;
 mod terms;
 mod words;
 
 use crate::dcg::{Engine, Grammar, ParseError, Parser, Term};
 use crate::sentence::{Domain, FrontEnd, Literal, Parse, Progress, Terminal, TooComplex};
 use crate::source::{Source, SourceError};
-use compile::Compiled;
+use compile::{Compiled, Meaning, Synonym};
 use edges::Edges;
 
 const WORK_LIMIT: u64 = 3_000_000;
 /// Several terms may make one tree, so this many times more are asked for than trees are wanted.
 const TERMS_PER_TREE: [usize; 3] = [2, 8, 32];
+const MAX_MEANINGS: usize = 4;
 
 #[derive(Clone)]
 pub struct English {
@@ -42,6 +44,38 @@ impl English {
 
     pub fn grammar(&self) -> &Grammar {
         &self.compiled.grammar
+    }
+
+    /// Makes `word` stand for a known word or a phrase, and tells whether `meaning` is either.
+    pub fn define(&mut self, word: &str, meaning: &str, literals: &[Literal]) -> bool {
+        let known = words::folded(meaning.trim());
+        let meanings = if self.compiled.grammar.knows(&known) {
+            vec![Meaning::Word(known)]
+        } else {
+            self.phrases(meaning, literals)
+        };
+        let words: Vec<String> = words::folded(word).split_whitespace().map(str::to_owned).collect();
+        let is_understood = !meanings.is_empty();
+        let synonyms = &mut self.compiled.lexicon.synonyms;
+        synonyms.retain(|earlier| !is_understood || earlier.words != words);
+        synonyms.extend(meanings.into_iter().map(|meaning| Synonym { words: words.clone(), meaning }));
+        is_understood
+    }
+
+    /// The cheapest readings of a phrase. Any lone word passes for a column, so that is none.
+    fn phrases(&self, phrase: &str, literals: &[Literal]) -> Vec<Meaning> {
+        let edges = Edges::new(&self.compiled, phrase, literals);
+        let mut readings = self.parser().best("meaning", &edges.lattice, MAX_MEANINGS).unwrap_or_default();
+        let is_keyword = |&edge: &usize| matches!(edges.tokens[edge].terminal, Terminal::Word(_));
+        readings.retain(|reading| reading.edges.iter().any(is_keyword));
+        let lowest = readings.first().map(|reading| reading.cost);
+        let cheapest = readings.into_iter().filter(|reading| Some(reading.cost) == lowest);
+        cheapest
+            .filter_map(|reading| match reading.term {
+                Term::Compound(_, mut arguments) => arguments.pop().map(Meaning::Phrase),
+                _ => None,
+            })
+            .collect()
     }
 
     fn parser(&self) -> Parser<'_> {

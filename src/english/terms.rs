@@ -16,6 +16,8 @@ const ASIDE: &str = "aside";
 /// `staged(Steps)` sorts its steps by their marks `stage(N, Step)`. An unmarked step is of stage 0.
 const STAGED: &str = "staged";
 const STAGE: &str = "stage";
+/// `also(X)` among staged steps adds X to what the step before it shows.
+const ALSO: &str = "also";
 /// The operators that are nothing when they have no operands.
 const JOINERS: [&str; 4] = [THEN, "list", "and", "or"];
 
@@ -92,7 +94,16 @@ fn in_stages(steps: &Tree) -> Option<Tree> {
     let mut marked = Vec::new();
     gather(steps, 0.0, &mut marked);
     marked.sort_by(|(left, _), (right, _)| left.total_cmp(right));
-    node(THEN, marked.into_iter().map(|(_, step)| unmarked(step)).collect())
+    let mut ordered: Vec<Tree> = marked.into_iter().map(|(_, step)| unmarked(step)).collect();
+    ordered.dedup_by(|later, earlier| {
+        let joins = later.operator() == ALSO && earlier.operator() == "show";
+        if joins {
+            let items = Tree::node("list", [earlier.operands(), later.operands()].concat());
+            *earlier = Tree::node("show", vec![items]);
+        }
+        joins
+    });
+    node(THEN, ordered)
 }
 
 /// Each step with its stage. Of two marks, the inner one holds.

@@ -57,8 +57,9 @@ impl Languages {
         self.extend(&Sources { japanese, ..Sources::default() }).is_ok()
     }
 
-    fn define_english(&mut self, _word: &str, _meaning: &str, _names: &Names) -> bool {
-        false
+    fn define_english(&mut self, word: &str, meaning: &str, names: &Names) -> bool {
+        let literals = names.literals(Language::English, self.english());
+        self.english.get_mut().is_some_and(|english| english.define(word, meaning, &literals))
     }
 }
 

@@ -29,8 +29,10 @@ pub fn candidates(text: &str) -> Vec<Language> {
         }
     }
     match (japanese, english) {
-        (0, _) => vec![Language::English],
+        _ if english >= 4 * japanese => vec![Language::English],
         (_, 0) if hiragana_runs > 0 => vec![Language::Japanese],
+        // Many English words sound like romaji, as "dedupe" does, but few romaji words are English.
+        (1..3, 0) => vec![Language::English, Language::Japanese],
         _ if japanese > english => vec![Language::Japanese, Language::English],
         _ => vec![Language::English, Language::Japanese],
     }

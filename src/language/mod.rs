@@ -15,7 +15,7 @@ use crate::catalog::Catalog;
 use crate::english::English;
 use crate::japanese::Japanese;
 use crate::message::{Language, Refusal, message};
-use crate::sentence::{Domain, FrontEnd, Names, Parse, TooComplex};
+use crate::sentence::{Domain, FrontEnd, GUESS_COST, Names, Parse, TooComplex};
 use crate::source::{Source, SourceError};
 use crate::templates::lower::lower;
 use crate::tree::Tree;
@@ -24,6 +24,8 @@ use std::cell::OnceCell;
 
 pub const MAX_SENTENCE_CHARS: usize = 4096;
 pub const MAX_TREE_DEPTH: usize = 40;
+/// A parse that costs this much may have taken the other language's words for names.
+const DOUBTFUL_PARSE_COST: u32 = 18;
 
 /// Each part loads when it is first used, so that a sentence pays only for its own language.
 #[derive(Default)]
@@ -82,7 +84,7 @@ impl Languages {
         }
     }
 
-    /// The sentence's `limit` cheapest trees, in the likelier language that has any.
+    /// The sentence's `limit` cheapest trees, in the likelier language unless the other reads it far better.
     pub fn parse(
         &self,
         domain: Domain,
@@ -91,18 +93,26 @@ impl Languages {
         limit: usize,
     ) -> (Language, Result<Vec<Parse>, Diagnosis>) {
         let candidates = detect::candidates(&names.rest());
+        let mut best: Option<(Language, Vec<Parse>)> = None;
         for &language in &candidates {
             let front_end = self.front_end(language);
-            let parses = front_end.parse(domain, sentence, &names.literals(language, front_end), limit);
-            match parses {
-                Ok(parses) if parses.is_empty() => {}
-                Ok(parses) if parses.iter().all(|parse| parse.tree.depth() <= MAX_TREE_DEPTH) => {
-                    return (language, Ok(parses));
-                }
-                Ok(_) | Err(TooComplex) => return (language, Err(Diagnosis::of(too_complex(), sentence))),
+            let parses = match front_end.parse(domain, sentence, &names.literals(language, front_end), limit) {
+                Ok(parses) if parses.iter().all(|parse| parse.tree.depth() <= MAX_TREE_DEPTH) => parses,
+                _ if best.is_some() => break,
+                _ => return (language, Err(Diagnosis::of(too_complex(), sentence))),
+            };
+            let Some(cost) = parses.first().map(|parse| parse.cost) else { continue };
+            if best.as_ref().is_none_or(|(_, others)| cost + GUESS_COST <= others[0].cost) {
+                best = Some((language, parses));
+            }
+            if cost < DOUBTFUL_PARSE_COST {
+                break;
             }
         }
-        (candidates[0], Err(diagnose::no_parse(self, domain, candidates[0], sentence, names)))
+        match best {
+            Some((language, parses)) => (language, Ok(parses)),
+            None => (candidates[0], Err(diagnose::no_parse(self, domain, candidates[0], sentence, names))),
+        }
     }
 
     /// A natural sentence that parses back to the meaning of `tree`.

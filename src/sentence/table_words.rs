@@ -18,6 +18,8 @@ const DOUBTFUL_COST: u32 = 6;
 const SYNONYM_COST: u32 = 7;
 const CELL_COST: u32 = 3;
 const RECASED_CELL_COST: u32 = 5;
+const PHRASE_COST: u32 = 11;
+const MAX_PHRASE_WORDS: usize = 5;
 
 /// A sentence without its blanks, underscores, letter case and width.
 pub struct Loose<'a> {
@@ -131,6 +133,28 @@ impl<'a> Loose<'a> {
         found
     }
 
+    /// Several bare words that the file holds in a row, as in "containing connection refused".
+    fn phrases(&self, layout: &Layout) -> Vec<Literal> {
+        let mut words = Vec::new();
+        let mut start = 0;
+        for piece in self.sentence.split(' ') {
+            words.push(start..start + piece.trim_end_matches([',', '.', '?']).len());
+            start += piece.len() + 1;
+        }
+        if words.len() < 3 {
+            return Vec::new();
+        }
+        let text = layout.sample.iter().map(|row| row.join(" ")).collect::<Vec<_>>().join("\n");
+        let mut found = Vec::new();
+        for (index, first) in words.iter().enumerate().filter(|(_, word)| !word.is_empty()) {
+            let longer = words[index + 1..].iter().take(MAX_PHRASE_WORDS - 1).map(|last| first.start..last.end);
+            for range in longer.take_while(|range| text.contains(&self.sentence[range.clone()])) {
+                found.push(Literal::text(range.clone(), Class::Word, &self.sentence[range], PHRASE_COST));
+            }
+        }
+        found
+    }
+
     pub fn cells(&self, layout: &Layout) -> Vec<Literal> {
         let is_plain_text = !layout.has_header;
         let cells = layout
@@ -159,6 +183,7 @@ impl<'a> Loose<'a> {
         }
         let cells: Vec<&str> = seen.into_iter().collect();
         found.extend(self.plurals(&cells));
+        found.extend(self.phrases(layout));
         let said: Vec<_> = synonyms::value_groups()
             .filter(|group| group.clone().any(|name| self.text.contains(name)))
             .collect();
@@ -191,6 +216,10 @@ fn spellings(name: &str, all: &[&str]) -> Vec<(String, u32)> {
             .filter(|word| word.len() > 2 && *word != without_unit && is_only(word));
         found.extend(words.map(|word| (word.to_owned(), DOUBTFUL_COST)));
         found.extend(by_its_subject(&without_unit.to_lowercase()));
+        let adjectives = found.iter().filter(|(spelling, _)| spelling.ends_with("ed") || spelling == "paid");
+        let mut opposites: Vec<_> = adjectives.map(|(spelling, cost)| (format!("un{spelling}"), *cost)).collect();
+        opposites.extend(name.to_lowercase().ends_with("active").then(|| ("inactive".to_owned(), VARIANT_COST)));
+        found.extend(opposites);
         let other_numbers = found
             .iter()
             .flat_map(|(spelling, cost)| other_number(spelling).map(move |form| (form, cost + 1)));
@@ -203,13 +232,17 @@ fn spellings(name: &str, all: &[&str]) -> Vec<(String, u32)> {
     found
 }
 
-/// `customer_name` is "customer", and `ship_date` is "shipped".
+/// `customer_name` is "customer", `ship_date` is "shipped", and `director` is "directed".
 fn by_its_subject(header: &str) -> Vec<(String, u32)> {
-    let Some((subject, kind)) = header.split_once([' ', '_', '-']) else { return Vec::new() };
+    let Some((subject, kind)) = header.split_once([' ', '_', '-']) else {
+        let verb = ["or", "er", "ee"].iter().find_map(|ending| header.strip_suffix(ending));
+        return Vec::from_iter(verb.filter(|verb| verb.len() > 2).map(|verb| (format!("{verb}ed"), DOUBTFUL_COST)));
+    };
     let doubled = subject.chars().next_back().unwrap_or_default();
     match kind {
         "name" => vec![(subject.to_owned(), DOUBTFUL_COST)],
         "id" | "no" | "number" => vec![(subject.to_owned(), DOUBTFUL_COST + 1)],
+        "by" | "to" => vec![(subject.to_owned(), DOUBTFUL_COST)],
         "date" | "time" | "at" | "on" => {
             let forms = [format!("{}ed", subject.trim_end_matches('e')), format!("{subject}{doubled}ed")];
             forms.into_iter().map(|form| (form, DOUBTFUL_COST)).collect()
