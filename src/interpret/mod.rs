@@ -2,6 +2,8 @@
 
 mod doubts;
 mod evaluate;
+#[cfg(test)]
+mod fuzz;
 mod rank;
 
 use crate::command::Command;

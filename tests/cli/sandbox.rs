@@ -61,6 +61,11 @@ impl Sandbox {
         fs::write(path, content).unwrap();
     }
 
+    /// Copies one of the project's folders into the working folder.
+    pub fn copy_in(&self, folder: &str) {
+        copy_folder(&project_path(folder), &self.work().join(folder));
+    }
+
     /// Puts a stand-in program first on `PATH`.
     pub fn stand_in(&self, name: &str, script: &str) {
         let path = self.top.path().join("bin").join(name);
