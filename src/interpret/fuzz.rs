@@ -6,7 +6,7 @@ use crate::language::{Languages, MAX_SENTENCE_CHARS};
 use crate::message::Language;
 use crate::surroundings::Memory;
 use crate::table::ReadOptions;
-use proptest::prelude::RngCore;
+use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 const JUNK: &str = "t.csv 表.csv *.txt ~/ ../ / 「 」 \" ' “ ( ) （ , 、 。 - -1 0 1e999 99999999999999999999 2024/13/45 \
