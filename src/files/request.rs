@@ -105,7 +105,8 @@ fn is_list(step: &Tree) -> bool {
     matches!(step.operator(), "find_files" | "list_files")
 }
 
-/// The steps of text requests that also make sense for a list of files.
+/// The steps of text requests that mean the same for a list of files. Counting lines does not: it may
+/// be about what the files hold.
 fn as_file_step(step: Tree) -> Tree {
     let them = Tree::nullary("those_files");
     let listed = |operator: &str, operand: &Tree| {
@@ -114,10 +115,7 @@ fn as_file_step(step: Tree) -> Tree {
     let by_path = |direction: &str| listed("ordered", &Tree::node(direction, vec![Tree::nullary("path")]));
     let is_whole = |key: &Tree| matches!(key.operator(), "it" | "line");
     match step.parts() {
-        ("show", [what]) if what.operator() == "count" => Tree::node("count_files", vec![them]),
         ("exists", []) => Tree::node("files_exist", vec![them]),
-        ("head", [count]) => listed("first_files", count),
-        ("tail", [count]) => listed("last_files", count),
         ("sort", [key]) => match key.parts() {
             ("ascending", [key]) if is_whole(key) => by_path("rising"),
             ("descending", [key]) if is_whole(key) => by_path("falling"),

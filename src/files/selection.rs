@@ -104,7 +104,7 @@ impl<'t> Description<'t> {
             }
             ("plain_files" | "entries" | "at_path" | "file_at" | "folder_at", _) => self.base = Some(tree),
             ("those_files", []) => {
-                return Err(Refusal::not_understood(message!(
+                return Err(Refusal::senseless(message!(
                     "どのファイルのことか分かりません。",
                     "It is not clear which files are meant.",
                 )));
@@ -337,7 +337,10 @@ impl<'t> Description<'t> {
             }
         }
         let is_impossible = !"fdlsp".chars().any(|kind| search.admits(kind));
-        if is_impossible || (search.min_depth > 1 && !search.pruned.is_empty()) {
+        // "Named a, without entering the folders named a" wants those folders, which pruning drops.
+        let is_sought = |pruned: &Criterion| search.criteria.iter().any(|one| pruned.code().ends_with(&one.code()));
+        let prunes_sought = search.admits('d') && search.pruned.iter().any(is_sought);
+        if is_impossible || prunes_sought || (search.min_depth > 1 && !search.pruned.is_empty()) {
             return Err(senseless());
         }
         Ok(())

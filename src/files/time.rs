@@ -89,6 +89,15 @@ impl Stamp<'_> {
         if file.word.is_wild() {
             return Err(senseless());
         }
+        let name = &file.actual;
+        let is_like_date = name.contains(|c: char| c.is_ascii_digit()) && name.contains([' ', ':', '-', '/']);
+        if is_like_date && !name.contains('.') && !name.starts_with(['/', '~', '$']) && self.context.kind_of(name).is_none() {
+            let problem = message!(
+                "{name} というファイルはありません。日付は引用符なしで書いてください。",
+                "No file is named {name}. To give a date, write it without quotes.",
+            );
+            return Err(Refusal::not_understood(problem).about(name));
+        }
         let letter = self.letter.trim_start_matches('m');
         let newer = Criterion::Code(format!("-{letter}newer {}", file.shell()));
         match relation {
