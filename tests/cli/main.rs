@@ -9,3 +9,5 @@ mod sentences;
 mod shell;
 mod system;
 mod workbench;
+mod examples;
+mod extending;

@@ -82,7 +82,7 @@ impl Sandbox {
         let mut command = Command::new(program);
         let path = format!("{}:{}", self.top.path().join("bin").display(), std::env::var("PATH").unwrap());
         command.current_dir(self.work()).env("HOME", self.home()).env("PATH", path).env("LANG", "C.UTF-8");
-        for name in ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "LC_ALL"] {
+        for name in ["XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "LC_ALL"] {
             command.env_remove(name);
         }
         command
