@@ -25,6 +25,14 @@ pub struct English {
 }
 
 impl English {
+    pub fn save(&self) -> postcard::Result<Vec<u8>> {
+        postcard::to_stdvec(&self.compiled)
+    }
+
+    pub fn restore(saved: &[u8]) -> postcard::Result<English> {
+        Ok(English { compiled: postcard::from_bytes(saved)? })
+    }
+
     pub fn built_in() -> English {
         let compiled = postcard::from_bytes(include_bytes!(concat!(env!("OUT_DIR"), "/english.bin")));
         English { compiled: compiled.expect("the build script wrote this grammar") }

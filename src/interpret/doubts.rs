@@ -18,7 +18,8 @@ impl Doubts<'_> {
         let words = parse.tokens.iter().filter(|token| token.terminal == Terminal::Literal(Class::Word));
         for range in words.map(|token| &token.range_byte) {
             let word = &self.sentence[range.clone()];
-            let leaves_no_input = command.reads_stdin && self.names.is_existing_name(range) && !self.is_piped();
+            let leaves_no_input =
+                command.reads_stdin && self.names.is_existing_name(range) && !self.is_piped();
             let is_stray_keyword = self.is_sought(&parse.tree, word, false)
                 && self.is_vocabulary(word, language)
                 && self.names.surely_lack(word);
@@ -54,7 +55,12 @@ impl Doubts<'_> {
             ("pair", [sought, _]) => self.is_sought(sought, word, true),
             (operator, operands) => {
                 let searches = matches!(operator, "occurrences" | "erase" | "extract_matches")
-                    || self.interpreter.languages.catalog().operator(operator).is_some_and(|known| known.sort() == "condition");
+                    || self
+                        .interpreter
+                        .languages
+                        .catalog()
+                        .operator(operator)
+                        .is_some_and(|known| known.sort() == "condition");
                 operands.iter().any(|operand| self.is_sought(operand, word, is_in_search || searches))
             }
         }

@@ -1,9 +1,9 @@
 //! Chooses among a sentence's trees. Those that evaluate to no command drop out, the cheapest of the
 //! rest win, and those with one command merge.
 
-use crate::command::Effect;
 use super::Reading;
 use super::doubts::Doubts;
+use crate::command::Effect;
 use crate::message::{Cause, Language, Refusal, message};
 use crate::sentence::Parse;
 use crate::tree::{THEN, Tree};

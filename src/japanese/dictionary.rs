@@ -18,7 +18,7 @@ const MAX_KEY_CHARS: usize = 40;
 #[derive(Clone, Default)]
 pub struct Dictionary {
     compiled: Option<lindera::dictionary::Dictionary>,
-    added: BTreeMap<Vec<char>, Vec<Sense>>,
+    pub(super) added: BTreeMap<Vec<char>, Vec<Sense>>,
 }
 
 impl Dictionary {

@@ -35,12 +35,12 @@ pub struct Lattice {
 impl Lattice {
     pub fn new(sentence: &str, literals: &[Literal], dictionary: &Dictionary, lexicon: &Lexicon) -> Lattice {
         let mut builder = Builder { dictionary, lexicon, spans: Vec::new(), joints: 0 };
-        let is_sealed = |literal: &&Literal| literal.class == Class::Quoted || literal.is_whole_name(sentence);
+        let is_sealed =
+            |literal: &&Literal| literal.class == Class::Quoted || literal.is_whole_name(sentence);
         let sealed: Vec<&Literal> = literals.iter().filter(is_sealed).collect();
         for mut shadow in [Some(Shadow::folded(sentence)), Shadow::sounded(sentence)].into_iter().flatten() {
             for (c, place) in shadow.chars.iter_mut().zip(&shadow.places) {
-                if place
-                    .is_some_and(|place| sealed.iter().any(|text| text.range_byte.contains(&place.byte)))
+                if place.is_some_and(|place| sealed.iter().any(|text| text.range_byte.contains(&place.byte)))
                 {
                     *c = char::REPLACEMENT_CHARACTER;
                 }

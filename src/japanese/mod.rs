@@ -34,6 +34,18 @@ impl Japanese {
         }
     }
 
+    /// For a Japanese that extends the built-in one.
+    pub fn save(&self) -> postcard::Result<Vec<u8>> {
+        postcard::to_stdvec(&(&self.grammar, &self.dictionary.added))
+    }
+
+    pub fn restore(saved: &[u8]) -> postcard::Result<Self> {
+        let (grammar, added) = postcard::from_bytes(saved)?;
+        let mut dictionary = Dictionary::built_in();
+        dictionary.added = added;
+        Ok(Japanese { grammar, dictionary })
+    }
+
     /// Adds words and operators. On an error nothing is added.
     pub fn extend(&mut self, sources: &[Source]) -> Result<(), SourceError> {
         let mut grammar = self.grammar.clone();

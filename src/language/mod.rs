@@ -28,12 +28,16 @@ pub const MAX_TREE_DEPTH: usize = 40;
 const DOUBTFUL_PARSE_COST: u32 = 18;
 
 /// Each part loads when it is first used, so that a sentence pays only for its own language.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Languages {
     catalog: OnceCell<Catalog>,
     japanese: OnceCell<Japanese>,
     english: OnceCell<English>,
+    saved: Saved,
 }
+
+/// The catalog, the Japanese and the English, compiled. An empty one is the built-in one.
+pub type Saved = [Vec<u8>; 3];
 
 impl Languages {
     /// The built-in data. A debug build takes it from the folder `$NLSH_DATA`, if that is set.
@@ -48,7 +52,26 @@ impl Languages {
     pub fn of(sources: &Sources) -> Result<Languages, SourceError> {
         let (mut catalog, mut japanese) = (Catalog::default(), Japanese::default());
         let english = English::compile(&add(sources, &mut catalog, &mut japanese)?)?;
-        Ok(Languages { catalog: catalog.into(), japanese: japanese.into(), english: english.into() })
+        Ok(Languages {
+            catalog: catalog.into(),
+            japanese: japanese.into(),
+            english: english.into(),
+            saved: Saved::default(),
+        })
+    }
+
+    /// `saved` comes from [`Languages::save`] in this same binary.
+    pub fn restore(saved: Saved) -> Languages {
+        Languages { saved, ..Languages::default() }
+    }
+
+    pub fn save(&self) -> postcard::Result<Saved> {
+        Ok([
+            self.catalog.get().map(postcard::to_stdvec).transpose()?,
+            self.japanese.get().map(Japanese::save).transpose()?,
+            self.english.get().map(English::save).transpose()?,
+        ]
+        .map(Option::unwrap_or_default))
     }
 
     /// Adds words, operators and commands. On an error nothing is added.
@@ -64,17 +87,19 @@ impl Languages {
 
     pub fn catalog(&self) -> &Catalog {
         self.catalog.get_or_init(|| {
-            let catalog = postcard::from_bytes(include_bytes!(concat!(env!("OUT_DIR"), "/catalog.bin")));
+            let built_in = || postcard::from_bytes(include_bytes!(concat!(env!("OUT_DIR"), "/catalog.bin")));
+            let catalog = postcard::from_bytes(&self.saved[0]).or_else(|_| built_in());
             catalog.expect("the build script wrote this catalog")
         })
     }
 
     pub fn japanese(&self) -> &Japanese {
-        self.japanese.get_or_init(Japanese::built_in)
+        self.japanese
+            .get_or_init(|| Japanese::restore(&self.saved[1]).unwrap_or_else(|_| Japanese::built_in()))
     }
 
     pub fn english(&self) -> &English {
-        self.english.get_or_init(English::built_in)
+        self.english.get_or_init(|| English::restore(&self.saved[2]).unwrap_or_else(|_| English::built_in()))
     }
 
     pub fn front_end(&self, language: Language) -> &dyn FrontEnd {

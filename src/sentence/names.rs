@@ -136,7 +136,8 @@ impl<'a> Names<'a> {
         let ends = [literal.range_byte.start, literal.range_byte.end];
         let mut names = self.found.iter().filter(|name| name.is_whole_name(self.sentence));
         !matches!(literal.class, Class::File | Class::Folder | Class::Glob | Class::Regex)
-            && names.any(|name| ends.iter().any(|&end| name.range_byte.start < end && end < name.range_byte.end))
+            && names
+                .any(|name| ends.iter().any(|&end| name.range_byte.start < end && end < name.range_byte.end))
     }
 
     /// Adds literals that the caller knows of.

@@ -112,7 +112,9 @@ impl<'a> Loose<'a> {
         };
         // A column's other name stays as typed, since it may be the name of a new column instead.
         let as_typed = |literal: &Literal| match class {
-            Class::Column => Literal { tree: Tree::text(&self.sentence[literal.range_byte.clone()]), ..literal.clone() },
+            Class::Column => {
+                Literal { tree: Tree::text(&self.sentence[literal.range_byte.clone()]), ..literal.clone() }
+            }
             _ => literal.clone(),
         };
         found.iter().filter(is_sure).map(as_typed).collect()

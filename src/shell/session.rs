@@ -53,31 +53,27 @@ impl Reply {
 
 impl Session {
     pub fn new(setting: Setting, options: ReadOptions, wishes: Wishes) -> Result<Session, Box<dyn Error>> {
-        let mut session = Session {
-            languages: Languages::built_in()?,
+        let user_files = user::Files::of_user();
+        Ok(Session {
+            languages: languages_of(&user_files)?,
             memory: Memory::default(),
             language: language_of_locale(),
             previous_folder: None,
             wishes: Wishes { may_edit: setting == Setting::Terminal, ..wishes },
             setting,
             options,
-            user_files: user::Files::default(),
-        };
-        session.refresh();
-        Ok(session)
+            user_files,
+        })
     }
 
     /// Reads the user's files again if they have changed, as another shell may have changed them.
     pub(super) fn refresh(&mut self) {
         let files = user::Files::of_user();
-        if files == self.user_files {
-            return;
+        if files != self.user_files
+            && let Ok(languages) = languages_of(&files)
+        {
+            (self.languages, self.user_files) = (languages, files);
         }
-        self.languages = Languages::built_in().unwrap_or_default();
-        for error in files.load_into(&mut self.languages) {
-            terminal::say(&terminal::visible(&format!("nlsh: {error}")));
-        }
-        self.user_files = files;
     }
 
     pub(super) fn interpreter<'a>(&'a self, system: &'a System) -> Interpreter<'a> {
@@ -147,6 +143,12 @@ impl Session {
     pub(super) fn fail(&self, message: &Message) -> Reply {
         self.refuse(FAILED, message)
     }
+}
+
+fn languages_of(files: &user::Files) -> Result<Languages, Box<dyn Error>> {
+    let (languages, problems) = files.languages()?;
+    problems.iter().for_each(|problem| terminal::say(&terminal::visible(&format!("nlsh: {problem}"))));
+    Ok(languages)
 }
 
 pub(super) fn no_file() -> Message {

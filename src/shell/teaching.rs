@@ -5,6 +5,7 @@ use super::session::{Reply, Session};
 use crate::cli::NOT_UNDERSTOOD;
 use crate::interpret::Interpretation;
 use crate::message::{Language, message};
+use crate::run::System;
 use crate::run::terminal::visible;
 use crate::sentence::quoted;
 use crate::user::taught::Store;
@@ -49,6 +50,7 @@ fn unquoted(text: &str) -> &str {
 
 impl Session {
     pub(super) fn teach(&mut self, word: &str, meaning: &str) -> Reply {
+        let meaning = &self.as_column(meaning).unwrap_or_else(|| meaning.to_owned());
         let defined = if meaning.contains(word) && self.is_taught(word) {
             Err(message!(
                 "「{word}」を、それ自身を使って定義することはできません。",
@@ -96,6 +98,14 @@ impl Session {
                 self.fail(&message!("辞書を読めません: {error}", "Cannot read your lexicon: {error}"))
             }
         }
+    }
+
+    /// A bare word means a column only if the last file has it. Otherwise it is likelier a slip.
+    fn as_column(&self, meaning: &str) -> Option<String> {
+        let system = System::without_stdin();
+        let is_column = self.interpreter(&system).names("").headers().any(|header| header == meaning);
+        let name = quoted(meaning, self.language);
+        is_column.then(|| message!("{name}の列", "the {name} column").text(self.language).to_owned())
     }
 
     fn is_taught(&self, word: &str) -> bool {

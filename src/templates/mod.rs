@@ -2,6 +2,8 @@
 
 mod holes;
 pub mod lower;
+#[cfg(test)]
+mod tests;
 
 use crate::command::{Command, Effect, Touch};
 use crate::files;

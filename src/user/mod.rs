@@ -1,13 +1,17 @@
 //! The user's own words and commands, from `$XDG_CONFIG_HOME/nlsh/` and from nowhere else.
 
+mod cache;
 pub mod taught;
+#[cfg(test)]
+mod tests;
 
 use crate::language::Languages;
 use crate::language::sources::Sources;
 use crate::source::{Source, SourceError};
+use cache::Cache;
+use std::error::Error;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
 const COMMAND_KEYS: [&str; 8] =
@@ -30,34 +34,46 @@ pub fn state_folder() -> Option<PathBuf> {
     xdg_folder("XDG_STATE_HOME", ".local/state")
 }
 
-/// The user's files as they are now. Two are equal while none of the files has changed.
-#[derive(Debug, Default, PartialEq)]
+/// The user's files as they are now, each with its text or with why that cannot be read.
+#[derive(Debug, Default, PartialEq, Hash)]
 pub struct Files {
-    commands: Vec<Stamped>,
-    lexicon: Vec<Stamped>,
+    commands: Vec<File>,
+    lexicon: Vec<File>,
 }
 
-type Stamped = (PathBuf, Option<(SystemTime, u64)>);
+type File = (String, Result<String, String>);
 
 impl Files {
     pub fn of_user() -> Files {
-        config_folder().map(|folder| Files::in_folder(&folder)).unwrap_or_default()
+        let in_folder = |name| config_folder().map(|folder| listed(&folder.join(name))).unwrap_or_default();
+        Files { commands: in_folder("commands"), lexicon: in_folder("lexicon") }
     }
 
-    fn in_folder(folder: &Path) -> Files {
-        Files { commands: listed(&folder.join("commands")), lexicon: listed(&folder.join("lexicon")) }
+    /// The built-in languages with all that is sound in these files, and the problems in the rest.
+    pub fn languages(&self) -> Result<(Languages, Vec<String>), Box<dyn Error>> {
+        let is_worth_keeping = *self != Files::default() && std::env::var_os("NLSH_DATA").is_none();
+        let cache = is_worth_keeping.then(|| Cache::for_files(self)).flatten();
+        if let Some((saved, problems)) = cache.as_ref().and_then(Cache::read) {
+            return Ok((Languages::restore(saved), problems));
+        }
+        let mut languages = Languages::built_in()?;
+        let problems: Vec<String> = self.load_into(&mut languages).iter().map(ToString::to_string).collect();
+        if let Some(cache) = cache {
+            // Without the cache, nlsh only starts more slowly.
+            let _ = cache.write(&languages.save()?, &problems);
+        }
+        Ok((languages, problems))
     }
 
-    /// Adds all that is sound to `languages`, and returns what is not.
-    pub fn load_into(&self, languages: &mut Languages) -> Vec<SourceError> {
+    fn load_into(&self, languages: &mut Languages) -> Vec<SourceError> {
         let mut errors = Vec::new();
-        for (path, _) in &self.commands {
+        for file in &self.commands {
             errors.extend(
-                read(path, &COMMAND_KEYS).and_then(|(source, _)| add_commands(source, languages)).err(),
+                read(file, &COMMAND_KEYS).and_then(|(source, _)| add_commands(source, languages)).err(),
             );
         }
-        for (path, _) in &self.lexicon {
-            match read(path, &LEXICON_KEYS) {
+        for file in &self.lexicon {
+            match read(file, &LEXICON_KEYS) {
                 Ok((source, table)) => errors.extend(add_words(&source, &table, languages)),
                 Err(error) => errors.push(error),
             }
@@ -72,28 +88,27 @@ pub fn decoded(bytes: &[u8]) -> String {
     unmarked.decode(bytes).0.into_owned()
 }
 
-fn listed(folder: &Path) -> Vec<Stamped> {
+fn listed(folder: &Path) -> Vec<File> {
     let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
     let is_toml = |path: &PathBuf| {
         path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b"."))
             && path.extension().is_some_and(|extension| extension == "toml")
     };
-    let stamp = |path: PathBuf| {
-        let stamp = path.metadata().and_then(|file| Ok((file.modified()?, file.len()))).ok();
-        (path, stamp)
+    let with_text = |path: PathBuf| {
+        let text = path.metadata().and_then(|file| match file.is_file() && file.len() <= MAX_FILE_BYTES {
+            true => fs::read(&path).map(|bytes| decoded(&bytes)),
+            false => Err(std::io::Error::other("not a regular file of at most 1 MB")),
+        });
+        (path.display().to_string(), text.map_err(|error| error.to_string()))
     };
-    let mut files: Vec<Stamped> = paths.filter(is_toml).map(stamp).collect();
+    let mut files: Vec<File> = paths.filter(is_toml).map(with_text).collect();
     files.sort();
     files
 }
 
-fn read(path: &Path, keys: &[&str]) -> Result<(Source, toml::Table), SourceError> {
-    let mut source = Source::new(path.display().to_string(), "");
-    let text = path.metadata().and_then(|file| match file.is_file() && file.len() <= MAX_FILE_BYTES {
-        true => fs::read(path).map(|bytes| decoded(&bytes)),
-        false => Err(std::io::Error::other("not a regular file of at most 1 MB")),
-    });
-    source.text = text.map_err(|error| source.error_at(0, &error.to_string()))?;
+fn read((name, text): &File, keys: &[&str]) -> Result<(Source, toml::Table), SourceError> {
+    let source = Source::new(name, text.as_deref().unwrap_or_default());
+    text.as_ref().map_err(|problem| source.error_at(0, problem))?;
     let table: toml::Table = source.read_toml()?;
     match table.keys().find(|key| !keys.contains(&key.as_str())) {
         Some(key) => {

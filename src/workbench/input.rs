@@ -59,9 +59,8 @@ pub fn read_grammar(path: &Path) -> Reading<Grammar> {
 
 /// nlsh's own grammars, with the user's words and commands.
 pub fn own_languages() -> Reading<Languages> {
-    let mut languages = Languages::built_in().map_err(|error| error.to_string())?;
-    let errors = user::Files::of_user().load_into(&mut languages);
-    errors.into_iter().next().map_or(Ok(languages), |error| Err(error.into()))
+    let (languages, problems) = user::Files::of_user().languages().map_err(|error| error.to_string())?;
+    problems.into_iter().next().map_or(Ok(languages), |error| Err(error.into()))
 }
 
 /// Says so, and returns the exit code.

@@ -50,7 +50,10 @@ fn every_example_runs() {
         for sentence in examples.iter().flat_map(|example| [&example.ja, &example.en]) {
             let sandbox = Sandbox::new();
             let script = sandbox.nlsh(&["--dry-run", "--", sentence]).out;
-            STAND_INS.iter().filter(|tool| script.contains(*tool)).for_each(|tool| sandbox.stand_in(tool, ":"));
+            STAND_INS
+                .iter()
+                .filter(|tool| script.contains(*tool))
+                .for_each(|tool| sandbox.stand_in(tool, ":"));
             let run = sandbox.nlsh(&["--yes", "--", sentence]);
             if run.code != 0 {
                 failures.push(format!("{sentence}\n    {run:?}"));

@@ -15,7 +15,9 @@ fn install(sandbox: &Sandbox, path: &str, text: &str) {
 }
 
 fn greeting(verb: &str) -> String {
-    format!("format = 1\n[[command]]\nname = \"{verb}\"\nrun = \"echo {verb}\"\neffect = \"read\"\nen = [\"{verb}\"]\n")
+    format!(
+        "format = 1\n[[command]]\nname = \"{verb}\"\nrun = \"echo {verb}\"\neffect = \"read\"\nen = [\"{verb}\"]\n"
+    )
 }
 
 #[test]
@@ -28,8 +30,11 @@ fn the_git_pack_does_what_the_manual_says() {
         let run = sandbox.nlsh(&["--yes", sentence]);
         assert!(run.code == 0 && run.err.is_empty() && !run.out.is_empty(), "{sentence}: {run:?}");
     }
-    let rows: Vec<Vec<&str>> =
-        MANUAL.lines().filter(|line| line.contains("` | `git ")).map(|row| row.split('`').collect()).collect();
+    let rows: Vec<Vec<&str>> = MANUAL
+        .lines()
+        .filter(|line| line.contains("` | `git "))
+        .map(|row| row.split('`').collect())
+        .collect();
     assert_eq!(rows.len(), 3);
     for row in rows {
         assert_eq!(sandbox.nlsh(&["-n", row[1]]).out.trim_end(), row[3]);
@@ -84,7 +89,11 @@ fn a_broken_file_is_reported_with_its_line_and_stops_nothing_else() {
         ("commands/c.toml", greeting("wave").replace("\"read\"", "\"mild\""), "c.toml:5: the effect"),
         ("commands/d.toml", greeting("nod").replace("[\"nod", "[\"(nod"), "d.toml:6: a missing `)`"),
         ("commands/e.toml", greeting("salute").replace("run", "runs"), "e.toml:4: unknown field `runs`"),
-        ("lexicon/f.toml", "format = 1\n[words]\nfoo = \"print\"\nbar = \"qux qux\"\n".to_owned(), "f.toml:4: "),
+        (
+            "lexicon/f.toml",
+            "format = 1\n[words]\nfoo = \"print\"\nbar = \"qux qux\"\n".to_owned(),
+            "f.toml:4: ",
+        ),
     ];
     broken.iter().for_each(|(path, text, _)| install(&sandbox, path, text));
     // The second time, all comes from the cache.

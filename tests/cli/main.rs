@@ -1,6 +1,8 @@
 //! End-to-end tests of the `nlsh` program.
 
 mod command_line;
+mod examples;
+mod extending;
 mod other_shells;
 mod pty;
 mod sandbox;

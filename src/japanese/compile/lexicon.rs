@@ -31,14 +31,14 @@ pub struct Class {
 }
 
 /// A stem joins only the endings of its own conjugation class.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Role {
     Word,
     Stem(u8),
     Ending(u8),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Sense {
     pub token: TokenId,
     pub role: Role,

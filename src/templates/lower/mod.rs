@@ -13,7 +13,7 @@ use crate::japanese::compile::Lexicon;
 use crate::source::{Source, SourceError};
 pub use declaration::Sort;
 
-/// Each source has the name of the file that it came from.
+/// Each source is named after the file that it came from.
 #[derive(Default)]
 pub struct Lowered {
     pub operators: Vec<Source>,
@@ -27,11 +27,10 @@ pub fn lower(sources: &[Source], prefix: &str, lexicon: &Lexicon) -> Result<Lowe
     for source in sources {
         let declarations = declaration::read_all(source, prefix)?;
         if !declarations.is_empty() {
-            lowered.operators.push(Source::new(&source.name, operators::catalog(&declarations)));
-            lowered.japanese.push(Source::new(&source.name, japanese::grammar(&declarations, lexicon)));
-            lowered
-                .english
-                .push(Source::new(format!("{}.dcg", source.name), english::grammar(&declarations)));
+            let named = |kind: &str| format!("{}.{kind}", source.name);
+            lowered.operators.push(Source::new(named("operators"), operators::catalog(&declarations)));
+            lowered.japanese.push(Source::new(named("ja"), japanese::grammar(&declarations, lexicon)));
+            lowered.english.push(Source::new(named("dcg"), english::grammar(&declarations)));
         }
     }
     Ok(lowered)
