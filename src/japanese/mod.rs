@@ -34,6 +34,14 @@ impl Japanese {
         }
     }
 
+    /// A grammar on its own: of the built-in data it has only the conjugation classes.
+    pub fn standalone(source: &Source) -> Result<Self, SourceError> {
+        let conjugation = include_str!("../../lexicon/japanese/conjugation.toml");
+        let mut japanese = Japanese::default();
+        japanese.extend(&[Source::new("conjugation.toml", conjugation), source.clone()])?;
+        Ok(japanese)
+    }
+
     /// For a Japanese that extends the built-in one.
     pub fn save(&self) -> postcard::Result<Vec<u8>> {
         postcard::to_stdvec(&(&self.grammar, &self.dictionary.added))
@@ -59,10 +67,8 @@ impl Japanese {
         &self.grammar.lexicon
     }
 
-    /// The same words with no operators, for trying a grammar of one's own.
-    pub fn without_operators(mut self) -> Self {
-        self.grammar.operators = compile::Operators::default();
-        self
+    pub fn operators(&self) -> &compile::Operators {
+        &self.grammar.operators
     }
 
     /// The `limit` cheapest distinct trees of the sort `start`.

@@ -12,6 +12,8 @@ pub enum Domain {
 }
 
 impl Domain {
+    pub const BOTH: [Domain; 2] = [Domain::Shell, Domain::Blocks];
+
     pub fn start(self) -> &'static str {
         match self {
             Domain::Shell => "request",

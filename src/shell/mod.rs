@@ -11,7 +11,7 @@ mod teaching;
 
 pub use assist::Typist;
 pub use editor::interact;
-pub use session::{language_of_locale, Session, Setting};
+pub use session::{Session, Setting, language_of_locale};
 
 use crate::cli::FAILED;
 use crate::run::terminal;

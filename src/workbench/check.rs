@@ -1,7 +1,8 @@
 //! `nlsh grammar check`
 
-use super::{Outcome, input};
+use super::{Outcome, counted, input, operator_check};
 use crate::dcg::{Finding, Grammar, Problem};
+use crate::language::Languages;
 use crate::sentence::Domain;
 use clap::Args;
 use std::io::Write;
@@ -26,7 +27,14 @@ pub struct Request {
 
 impl Request {
     pub fn run(&self, out: &mut dyn Write) -> Outcome {
-        let Some(path) = &self.file else { return check_english(out) };
+        let Some(path) = &self.file else {
+            let languages = input::own_languages()?;
+            check_english(&languages, out)?;
+            return operator_check::of_built_in(languages.japanese(), out);
+        };
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+            return operator_check::of_file(path, self.start.as_deref(), out);
+        }
         let grammar = input::read_grammar(path)?;
         let start = self.start.as_deref().or(grammar.start()).unwrap_or_default();
         if !grammar.has_category(start) {
@@ -36,10 +44,9 @@ impl Request {
     }
 }
 
-fn check_english(out: &mut dyn Write) -> Outcome {
-    let languages = input::own_languages()?;
+fn check_english(languages: &Languages, out: &mut dyn Write) -> Outcome {
     let grammar = languages.english().grammar();
-    let mut findings = grammar.check(&[Domain::Shell.start()]);
+    let mut findings = grammar.check(&Domain::BOTH.map(Domain::start));
     let literals = findings.extract_if(.., |finding| finding.problem == Problem::Undefined);
     let literals: Vec<String> = literals.map(|finding| finding.subject).collect();
     writeln!(out, "English: without rules, for the sentence's literals to supply: {}", literals.join(", "))?;
@@ -56,8 +63,8 @@ fn report(name: &str, grammar: &Grammar, findings: &[Finding], out: &mut dyn Wri
     }
     let (rules, categories) = grammar.size();
     let verdict = if totals.is_empty() { "ok".to_owned() } else { totals.join(", ") };
-    let rules = format!("{rules} {}", if rules == 1 { "rule" } else { "rules" });
-    let categories = format!("{categories} {}", if categories == 1 { "category" } else { "categories" });
+    let (rules, categories) =
+        (counted(rules, "rule", "rules"), counted(categories, "category", "categories"));
     writeln!(out, "{name}: {rules}, {categories}: {verdict}")?;
     Ok(0)
 }

@@ -2,6 +2,7 @@
 
 use crate::cli::WRONG_USAGE;
 use crate::dcg::{Grammar, Source};
+use crate::japanese::Japanese;
 use crate::language::Languages;
 use crate::run::terminal::{say, visible};
 use crate::table::layout;
@@ -54,6 +55,19 @@ pub fn read_grammar(path: &Path) -> Reading<Grammar> {
     match grammar.start() {
         Some(_) => Ok(grammar),
         None => Err(format!("{} has no rules, such as `s --> np, vp.`", path.display()).into()),
+    }
+}
+
+pub fn read_operators(path: &Path) -> Reading<(Japanese, crate::source::Source)> {
+    let Source { name, text } = read_source(path)?;
+    let source = crate::source::Source::new(name, text);
+    let japanese = Japanese::standalone(&source)?;
+    match japanese.operators().rule_count() {
+        0 => {
+            Err(format!("{} has no operators, such as `\"箱\" = \"はこ\"` under `[sort.s]`", source.name)
+                .into())
+        }
+        _ => Ok((japanese, source)),
     }
 }
 

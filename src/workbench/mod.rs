@@ -5,7 +5,10 @@ mod drawing;
 mod induce;
 mod input;
 mod lookup;
+mod operator_check;
 mod parse;
+mod postfix;
+mod trees;
 mod words;
 
 use clap::Subcommand;
@@ -21,8 +24,10 @@ type Outcome = Result<u8, Box<dyn std::error::Error + Send + Sync>>;
 pub enum Workbench {
     /// Print every parse of a sentence under a DCG
     Parse(parse::Request),
-    /// Report undefined and unreachable categories, left recursion and cycles
+    /// Report undefined and unreachable categories, left recursion, cycles and the postfix conditions
     Check(check::Request),
+    /// Print the abstract trees of a Japanese sentence
+    Trees(trees::Request),
     /// Search a dictionary with wildcards
     Lookup(lookup::Request),
     /// Make DCG rules from S-expression trees
@@ -51,10 +56,15 @@ impl Workbench {
         let code = match self {
             Workbench::Parse(request) => request.run(out),
             Workbench::Check(request) => request.run(out),
+            Workbench::Trees(request) => request.run(out),
             Workbench::Lookup(request) => request.run(out),
             Workbench::Induce(request) => request.run(out),
         };
         out.flush()?;
         code
     }
+}
+
+fn counted(number: usize, one: &str, many: &str) -> String {
+    format!("{number} {}", if number == 1 { one } else { many })
 }

@@ -3,6 +3,7 @@
 mod command_line;
 mod examples;
 mod extending;
+mod operator_grammars;
 mod other_shells;
 mod pty;
 mod sandbox;
@@ -11,5 +12,3 @@ mod sentences;
 mod shell;
 mod system;
 mod workbench;
-mod examples;
-mod extending;

@@ -80,7 +80,7 @@ impl Form {
     }
 
     /// The sequences that the form allows, with any-order parts as written.
-    pub fn sequences(&self) -> Vec<Vec<Item>> {
+    fn sequences(&self) -> Vec<Vec<Item>> {
         self.element.sequences()
     }
 }

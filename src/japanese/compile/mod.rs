@@ -7,7 +7,6 @@ mod lexicon;
 mod operators;
 pub mod spelling;
 
-pub use forms::Kind;
 pub use lexicon::{Entry, Lexicon, Role, Sense, guess_class};
 pub use operators::{Arc, Operators, SortId, StateId, Symbol};
 
@@ -34,18 +33,6 @@ struct File {
     #[serde(default)]
     sort: toml::Table,
 }
-
-/// One operator form as its file gives it, for `nlsh grammar check`.
-pub struct Declaration {
-    pub sort: String,
-    pub tree: String,
-    pub form: String,
-    pub kind: Kind,
-    /// Every sequence of words and operands that the form allows, up to a limit.
-    pub sequences: Vec<Vec<forms::Item>>,
-}
-
-pub use forms::Item;
 
 impl Grammar {
     /// Adds the words and operators of `sources`, and returns the new dictionary entries.
@@ -81,18 +68,11 @@ impl Grammar {
     }
 }
 
-/// The operator forms of one file, in order.
-pub fn declarations(source: &Source) -> Result<Vec<Declaration>, SourceError> {
+/// The operator forms of one file as written, in the order of their rules.
+pub fn written_forms(source: &Source) -> Result<Vec<String>, SourceError> {
     let mut found = Vec::new();
     for_each_form(source, &source.read_toml()?, |spec| {
-        let form = forms::Form::read(spec.form)?;
-        found.push(Declaration {
-            sort: spec.sort.to_owned(),
-            tree: spec.tree.to_owned(),
-            form: spec.form.to_owned(),
-            kind: form.kind(),
-            sequences: form.sequences(),
-        });
+        found.push(spec.form.to_owned());
         Ok(())
     })?;
     Ok(found)

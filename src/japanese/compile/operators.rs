@@ -71,7 +71,16 @@ impl Operators {
     }
 
     pub fn rule_completed_by(&self, state: StateId) -> Option<&Rule> {
-        self.accepts[state as usize].map(|rule| &self.rules[rule as usize])
+        self.rule_number(state).map(|rule| &self.rules[rule])
+    }
+
+    /// Of the rule that `state` completes. Rules are numbered as their forms were added.
+    pub fn rule_number(&self, state: StateId) -> Option<usize> {
+        self.accepts[state as usize].map(|rule| rule as usize)
+    }
+
+    pub fn rule_count(&self) -> usize {
+        self.rules.len()
     }
 
     pub(super) fn declare_sort(&mut self, name: &str) -> Result<(), String> {
