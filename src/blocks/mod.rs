@@ -5,6 +5,9 @@ mod plan;
 mod script;
 mod session;
 mod speech;
+#[cfg(test)]
+mod tests;
+mod tui;
 mod world;
 
 use crate::message::Language;
@@ -33,7 +36,7 @@ pub fn run(options: &Options, language: Language) -> Result<(), Box<dyn Error>> 
     let mut session = Session::new(world, language)?;
     let is_at_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
     match &options.script {
-        None if is_at_terminal && !options.json => Ok(()),
+        None if is_at_terminal && !options.json => Ok(tui::run(session)?),
         path => script::run(&mut session, path.as_deref().unwrap_or(Path::new("-")), options.json),
     }
 }

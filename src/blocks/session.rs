@@ -6,6 +6,7 @@ use super::world::{World, scene};
 use crate::language::Diagnosis;
 use crate::message::{Language, Message, message};
 use crate::source::SourceError;
+use crate::tree::Tree;
 use std::fs::OpenOptions;
 use std::io::{ErrorKind, Write};
 
@@ -45,6 +46,16 @@ impl Session {
             Some(Errand::Save(path)) => self.save(path).map_or_else(|why| Reply::new(Status::Impossible, why), |()| reply),
             _ => reply,
         }
+    }
+
+    /// The words that could finish or follow `typed`, and the byte from which they replace it.
+    pub fn completions(&self, typed: &str) -> (usize, Vec<String>) {
+        self.speech.completions(typed, &self.dialogue.own_words(), self.language)
+    }
+
+    /// A tree with its operators named in the language being spoken.
+    pub fn in_own_terms(&self, tree: &Tree) -> Tree {
+        if self.language == Language::Japanese { self.speech.in_japanese_terms(tree) } else { tree.clone() }
     }
 
     fn with_suggestion(&self, diagnosis: Diagnosis, sentence: &str) -> Message {

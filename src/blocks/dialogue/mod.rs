@@ -26,7 +26,7 @@ pub use stacks::stack_noun;
 use reader::{Bare, Reader, Scope};
 pub use reply::{Errand, Reply, Status};
 use reply::{Answer, Failure, Outcome, Result};
-pub use wording::Wording;
+pub use wording::{Wording, color_name};
 use wording::{Form, describe_noun, in_turn, sentences};
 
 /// How many candidates a question about which one is meant lists.

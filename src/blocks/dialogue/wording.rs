@@ -1,7 +1,7 @@
 //! Says things, places, deeds and obstacles in both languages.
 
 use super::noun::head;
-use crate::blocks::plan::{Obstacle, Purpose};
+use crate::blocks::plan::{self, Goal, Obstacle, Purpose};
 use crate::blocks::world::{Entity, Id, Shape, TOLERANCE, Thing, World, color};
 use crate::message::{Message, message};
 use crate::tree::Tree;
@@ -225,6 +225,25 @@ impl Wording<'_> {
             Purpose::Release(id, _) => (RELEASE, object(&[id])),
         };
         Message::new(ja + ja_forms[form as usize], format!("{} {en}", en_forms[form as usize % en_forms.len()]))
+    }
+
+    /// Sentences that work in this scene, in both languages.
+    pub fn examples(&self) -> Vec<String> {
+        let world = self.world;
+        let pairs = world.ids().flat_map(|upper| world.ids().rev().map(move |lower| (upper, Entity::Thing(lower))));
+        let is_telling = |&(upper, on): &(Id, Entity)| {
+            world.support(upper) != on && plan::cheapest(world, &[Goal::placing(vec![(upper, on)])]).is_ok()
+        };
+        let (id, on) = pairs.take(MAX_LISTED).find(is_telling).unwrap_or((0, Entity::Table));
+        let mut examples = vec![message!("テーブルの上には何がある？", "what is on the table?")];
+        if id < world.things().len() {
+            let Message { ja, en } = self.thing(id);
+            examples.insert(0, self.deed(&Purpose::PutOn(id, on), Form::Plain));
+            examples.push(message!("なぜ{ja}を動かしたの？", "why did you move {en}?"));
+        }
+        examples.push(message!("元に戻して", "undo"));
+        let (ja, en): (Vec<String>, Vec<String>) = examples.into_iter().map(|one| (one.ja, one.en)).unzip();
+        [en, ja].concat()
     }
 
     pub fn obstacle(&self, obstacle: Obstacle) -> Message {

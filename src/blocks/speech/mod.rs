@@ -2,6 +2,7 @@
 //! are compiled when it starts, so that the shell neither loads them nor trips over them.
 
 mod complete;
+mod offers;
 mod own_words;
 
 use super::dialogue::{OwnWord, Reading};
@@ -88,6 +89,16 @@ impl Speech {
             }
         }
         Ok(readings)
+    }
+
+    /// Names each operator by the words of its Japanese scheme, where those say what it does.
+    pub fn in_japanese_terms(&self, tree: &Tree) -> Tree {
+        let Tree::Node(name, operands) = tree else { return tree.clone() };
+        let operator = self.languages.catalog().operator(name);
+        let scheme = operator.and_then(|operator| operator.scheme(Language::Japanese, "")).unwrap_or_default();
+        let term: String = scheme.chars().filter(|c| !c.is_ascii() && c.is_alphabetic()).collect();
+        let operands = operands.iter().map(|operand| self.in_japanese_terms(operand)).collect();
+        Tree::node(if term.is_empty() { name } else { &term }, operands)
     }
 
     pub fn paraphrase(&self, tree: &Tree) -> Message {
