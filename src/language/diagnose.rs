@@ -53,7 +53,9 @@ pub fn no_parse(
     names: &Names,
 ) -> Diagnosis {
     let front_end = languages.front_end(language);
-    let literals = names.literals(language, front_end);
+    let mut literals = names.literals(language, front_end);
+    // In the blocks world, bare text is only ever a name being given.
+    literals.retain(|literal| domain != Domain::Blocks || literal.cost < GUESS_COST);
     let word_at = |byte: usize| match language {
         Language::Japanese => byte..byte + languages.japanese().first_word_len(&sentence[byte..]),
         Language::English => {
@@ -74,7 +76,10 @@ pub fn no_parse(
     });
     let before: Vec<Literal> =
         literals.iter().filter(|literal| literal.range_byte.end <= range.start).cloned().collect();
-    let expected = front_end.progress(domain, &sentence[..range.start], &before).expected;
+    let mut expected = front_end.progress(domain, &sentence[..range.start], &before).expected;
+    if domain == Domain::Blocks && expected.len() > MAX_EXPECTED {
+        expected.clear();
+    }
     let word = &sentence[range.clone()];
     let problem = match word {
         "" => message!("文が途中で終わっています。", "The sentence stops short."),

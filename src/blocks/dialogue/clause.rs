@@ -5,6 +5,7 @@ use super::noun::measure;
 use super::phrase::{Amount, Phrase, is_bare, whole_number};
 use super::reader::{Bare, Reader, Scope};
 use super::reply::{Failure, Result};
+use super::stacks::stack_noun;
 use crate::blocks::plan::{self, Goal};
 use crate::blocks::world::{Entity, Shape, TOLERANCE, World, color};
 use crate::message::{Language, message};
@@ -18,6 +19,7 @@ impl Reader<'_> {
                 self.subject(subject, predicate, scope)?.holds(&mut |one| self.is(one, predicate, scope))
             }
             ("there_is", [phrase]) => self.there_is(phrase, scope),
+            ("outnumber", [more, fewer]) => Ok(self.members(more, scope)?.len() > self.members(fewer, scope)?.len()),
             ("happened", [deed]) => self.happened(deed, false, scope),
             ("requested", [deed]) => self.happened(deed, true, scope),
             ("timed", [clause, time]) => self.holds(clause, self.at_time(clause, time, scope)?),
@@ -80,6 +82,17 @@ impl Reader<'_> {
             ("in_hand", []) => Ok(subject.id().is_some_and(|id| world.support(id) == Entity::Hand)),
             ("uncovered", []) if !scope.is_modal => Ok(world.load(subject).next().is_none()),
             (claim @ ("mine" | "liked"), []) => Ok(subject.id().is_some_and(|id| self.memory.is_told(claim, id))),
+            ("inside" | "located_at", [phrase]) if let Some(noun) = stack_noun(phrase) => {
+                Ok(subject.id().is_some_and(|id| self.stacks(noun, scope).is_ok_and(|all| all.concat().contains(&id))))
+            }
+            ("between", [ends]) => {
+                let [one, other] = self.phrase(ends, scope)?.members()[..] else { return Err(Failure::senseless()) };
+                let follows = |relation, (first, last)| {
+                    is_placed(relation, world, first, subject) == Ok(true) && is_placed(relation, world, subject, last) == Ok(true)
+                };
+                let mut relations = ["left_of", "in_front_of", "below"].into_iter();
+                Ok(relations.any(|relation| follows(relation, (one, other)) || follows(relation, (other, one))))
+            }
             (_, [.., _]) => {
                 self.object(subject, predicate, scope)?.holds(&mut |other| self.relates(subject, predicate, other, scope))
             }
@@ -206,7 +219,7 @@ fn compare_with_table(relation: &str, scale: &Tree, world: &World, one: Entity, 
     }
 }
 
-fn is_placed(relation: &str, world: &World, one: Entity, other: Entity) -> Result<bool> {
+pub fn is_placed(relation: &str, world: &World, one: Entity, other: Entity) -> Result<bool> {
     let on = |upper: Entity, lower: Entity| upper.id().is_some_and(|id| world.support(id) == lower);
     let over = |upper: Entity, lower: Entity| match (upper, lower) {
         (Entity::Thing(upper), Entity::Thing(lower)) => world.is_above(upper, lower),
@@ -262,5 +275,5 @@ fn could_relate(relation: &str, world: &World, one: Entity, other: Entity) -> Re
 
 /// Whether a predicate places its subject with respect to something else.
 pub fn is_relation(predicate: &Tree) -> bool {
-    !matches!(predicate.operator(), "and" | "or" | "not" | "being") && !predicate.operands().is_empty()
+    !matches!(predicate.operator(), "and" | "or" | "not" | "being" | "between") && predicate.operands().last().is_some_and(|object| stack_noun(object).is_none())
 }

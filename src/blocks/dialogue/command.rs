@@ -1,12 +1,14 @@
 //! Turns one command into the goals that would satisfy it, and plans the cheapest.
 
+use super::clause::is_placed;
+use super::noun::measured;
 use super::phrase::{Amount, Phrase, is_bare, nothing_fits};
 use super::reader::{Bare, Reader, Scope};
 use super::reply::{Failure, Result};
-use super::stacks::{orders, stack_noun};
+use super::stacks::{orders, orders_of, stack_noun};
 use super::wording::describe_noun;
 use crate::blocks::plan::{self, Goal, Move, Purpose, Task};
-use crate::blocks::world::{Entity, Id, Shape};
+use crate::blocks::world::{Entity, Id, Place, Shape, World};
 use crate::message::{Language, Message, message};
 use crate::tree::Tree;
 
@@ -48,6 +50,9 @@ impl Reader<'_> {
         let mut ways = match (verb, operands) {
             ("look_for", [_]) => return planner.look_for(object),
             ("put_on" | "put_in", [_, target]) => planner.put(object, uncased(target)?, verb == "put_in")?,
+            ("put_by", [_, place]) => return planner.put_by(object, place),
+            ("swap", [_]) => planner.swap(object)?,
+            ("stack_by", [_, scale]) => planner.stack_by(object, scale)?,
             ("put_down", [_]) => planner.put_down(object)?,
             ("put_back", [_]) => planner.put_back(object)?,
             ("put_aside", [_]) => planner.put(object, &Tree::nullary("the_table"), false)?,
@@ -137,21 +142,43 @@ impl Commander<'_> {
         let phrase = self.objects(object)?;
         let choices = self.choices(&phrase, object)?;
         let owner = Some(Entity::Thing(choices[0][0])).filter(|_| choices.len() == 1 && choices[0].len() == 1);
-        let targets = self.targets(target, owner, needs_box)?;
+        let (targets, takes_all) = self.targets(target, owner, needs_box)?;
         let mut ways = Vec::new();
+        let way = |objects: Vec<Id>, supports: &[Entity]| {
+            let goal = Goal::placing(objects.iter().copied().zip(supports.iter().copied()).collect());
+            Way { purpose: Purpose::arranging(&goal.on), goal, objects }
+        };
+        // "A pyramid on each cube", "the pyramids on the cubes".
+        if takes_all && !phrase.is_definite() {
+            let mut pool = phrase.members();
+            pool.retain(|member| !targets.contains(member));
+            let sets = self.choices(&Phrase::Of(Amount::AtLeast(targets.len()), pool), object)?;
+            return Ok(sets.iter().flat_map(|set| orders_of(set)).take(MAX_GOALS).map(|order| way(order, &targets)).collect());
+        }
+        if takes_all && choices[0].len() == 1 {
+            return Err(Failure::Senseless(message!("置く場所は1つにしてください。", "Name one place at a time.")));
+        }
+        // "Each pyramid on a block" need not be on the same one.
+        if targets.len() > 1 && (takes_all || object.operator() == "every") {
+            let spreads = spreads(self.reader.world, &choices[0], &targets);
+            ways.extend(spreads.iter().map(|supports| way(choices[0].clone(), supports)));
+            if takes_all {
+                return Ok(ways);
+            }
+        }
         for (choice, &on) in choices.iter().flat_map(|choice| targets.iter().map(move |on| (choice, on))) {
             let mut objects = choice.clone();
             // "Put everything in the box" does not mean the box.
             if objects.len() > 1 && matches!(phrase, Phrase::Of(Amount::All, _)) {
                 objects.retain(|&id| Entity::Thing(id) != on);
             }
-            let goal = Goal::placing(objects.iter().map(|&id| (id, on)).collect());
-            ways.push(Way { purpose: Purpose::arranging(&goal.on), goal, objects });
+            ways.push(way(objects, &vec![on; choice.len()]));
         }
         Ok(ways)
     }
 
-    fn targets(&self, tree: &Tree, owner: Option<Entity>, needs_box: bool) -> Result<Vec<Entity>> {
+    /// The supports that a phrase allows, and whether it asks for several at once.
+    fn targets(&self, tree: &Tree, owner: Option<Entity>, needs_box: bool) -> Result<(Vec<Entity>, bool)> {
         let (reader, world) = (self.reader, self.reader.world);
         let phrase = match tree.operator() {
             "that_thing" => Phrase::just(reader.pronoun(tree, self.scope, &|entity| Some(entity) != owner)?),
@@ -159,7 +186,8 @@ impl Commander<'_> {
         };
         let burdens = world.burdens();
         let choices = phrase.choices(&|entity| Some(entity.id().map_or(0, |id| burdens[id])));
-        if choices.iter().any(|choice| choice.len() != 1) {
+        let takes_all = choices.iter().any(|choice| choice.len() != 1);
+        if takes_all && !phrase.is_definite() {
             return Err(Failure::Senseless(message!("置く場所は1つにしてください。", "Name one place at a time.")));
         }
         let mut targets = choices.concat();
@@ -172,7 +200,65 @@ impl Commander<'_> {
                 "I can't put anything in {en}: it is not an open box."
             )));
         }
-        Ok(targets)
+        Ok((targets, takes_all))
+    }
+
+    /// Puts a thing on the table, to one side of another.
+    fn put_by(&self, object: &Tree, place: &Tree) -> Result<Step> {
+        let reader = self.reader;
+        let (relation, [landmark]) = place.parts() else { return Err(Failure::senseless()) };
+        let sides: &[(usize, bool)] = match relation {
+            "left_of" => &[(0, false)],
+            "right_of" => &[(0, true)],
+            "in_front_of" => &[(1, false)],
+            "behind" => &[(1, true)],
+            "beside" => &[(0, false), (0, true), (1, false), (1, true)],
+            _ => return Err(Failure::senseless()),
+        };
+        let [id] = self.choices(&self.objects(object)?, object)?[0][..] else {
+            return Err(Failure::Senseless(message!("横に置けるのは一度に1つです。", "Name one thing at a time to put there.")));
+        };
+        let (thing, objects) = (Entity::Thing(id), vec![Entity::Thing(id)]);
+        let other = self.targets(landmark, Some(thing), false)?.0[0];
+        let lifting = Goal::placing(vec![(id, Entity::Hand)]);
+        let (_, mut moves) = plan::cheapest(reader.world, &[lifting]).map_err(|obstacle| Failure::Impossible(reader.wording().obstacle(obstacle)))?;
+        let mut world = reader.world.clone();
+        moves.iter().for_each(|step| world.set_place(step.object, step.to));
+        let is_as_asked = |&to: &Place| {
+            let mut after = world.clone();
+            after.set_place(id, to);
+            is_placed(relation, &after, thing, other) == Ok(true)
+        };
+        let mut places = sides.iter().filter_map(|&(axis, is_beyond)| world.find_space_by(id, other.id()?, axis, is_beyond));
+        let no_room = || Failure::Impossible(message!("できません。そこには置く場所がありません。", "I can't: there is no room there."));
+        let to = places.find(is_as_asked).ok_or_else(no_room)?;
+        moves.pop_if(|last| last.to.on == Entity::Hand);
+        moves.push(Move { object: id, to });
+        // With `clear`, it is never planned anew with other commands, which would lose the side.
+        let goal = Goal { on: vec![(id, Entity::Table)], clear: vec![id] };
+        let task = Some(plan::explain(Purpose::PutOn(id, Entity::Table), reader.world, &goal, &moves));
+        Ok(Step { goal, moves, task, objects, was_chosen: false })
+    }
+
+    /// Gives each of two things the other's support.
+    fn swap(&self, object: &Tree) -> Result<Vec<Way>> {
+        let world = self.reader.world;
+        let objects = self.choices(&self.several(object)?, object)?.swap_remove(0);
+        let [one, other] = objects[..] else {
+            return Err(Failure::Impossible(message!("入れ替える物を2つ言ってください。", "Name two things to swap.")));
+        };
+        if world.support(one) == world.support(other) {
+            return Err(Failure::Impossible(message!(
+                "入れ替えられるのは、別々の物の上にある2つだけです。",
+                "I can only swap things that stand on different supports."
+            )));
+        }
+        let place = |id, other| match world.support(other) {
+            on if on == Entity::Thing(id) => (id, Entity::Thing(other)),
+            on => (id, on),
+        };
+        let goal = Goal::placing(vec![place(one, other), place(other, one)]);
+        Ok(vec![Way { purpose: Purpose::arranging(&goal.on), goal, objects }])
     }
 
     fn put_down(&self, object: &Tree) -> Result<Vec<Way>> {
@@ -207,12 +293,24 @@ impl Commander<'_> {
         })
     }
 
+    /// The object of a verb that needs several. A Japanese noun has no number, and is then plural.
+    fn several(&self, object: &Tree) -> Result<Phrase> {
+        match self.reader.language {
+            Language::Japanese if is_bare(object) => Ok(Phrase::Of(Amount::All, self.reader.existing(object, self.scope)?)),
+            _ => self.objects(object),
+        }
+    }
+
+    /// Stacks with the foremost on `scale` at the bottom.
+    fn stack_by(&self, object: &Tree, scale: &Tree) -> Result<Vec<Way>> {
+        let things = self.choices(&self.several(object)?, object)?.swap_remove(0);
+        let mut order = measured(scale, self.reader.world, things.into_iter())?;
+        order.sort_by(|a, b| b.1.total_cmp(&a.1));
+        self.towers(&Phrase::Of(Amount::All, order.into_iter().map(|(id, _)| Entity::Thing(id)).collect()), object, true)
+    }
+
     fn stack(&self, object: &Tree, is_ordered: bool) -> Result<Vec<Way>> {
-        let phrase = match self.reader.language {
-            // A Japanese noun has no number, and what is stacked is plural.
-            Language::Japanese if is_bare(object) => Phrase::Of(Amount::All, self.reader.existing(object, self.scope)?),
-            _ => self.objects(object)?,
-        };
+        let phrase = self.several(object)?;
         if is_ordered && !(object.operator() == "and" && phrase.is_definite()) {
             return Err(Failure::Senseless(message!(
                 "順番を決めて積むときは、下になる物から1つずつ挙げてください。",
@@ -262,6 +360,18 @@ impl Commander<'_> {
             ))),
         }
     }
+}
+
+/// Ways to give each thing one of the supports: its own if that is one, and the least used first.
+fn spreads(world: &World, things: &[Id], supports: &[Entity]) -> Vec<Vec<Entity>> {
+    things.iter().fold(vec![Vec::new()], |starts, &id| {
+        let longer = starts.iter().flat_map(|start: &Vec<Entity>| {
+            let mut next = supports.to_vec();
+            next.sort_by_key(|&on| (on != world.support(id), start.iter().filter(|&&used| used == on).count()));
+            next.into_iter().map(move |on| [start.as_slice(), &[on]].concat())
+        });
+        longer.take(MAX_GOALS / 2).collect()
+    })
 }
 
 fn too_few(phrase: &Phrase, tree: &Tree) -> Failure {

@@ -49,7 +49,9 @@ impl Focus {
     /// Moves on to an exchange that is chiefly about `topic`, and also `mentioned` other things.
     pub fn turn_to(&mut self, topic: &[Entity], mentioned: &[Entity]) {
         let single = if topic.len() == 1 { topic } else { &[] };
-        self.singles = distinct(single.iter().chain(mentioned).chain(&self.singles).copied());
+        let mut latest = [single, mentioned].concat();
+        latest.sort_by_key(|entity| entity.id().is_none());
+        self.singles = distinct(latest.into_iter().chain(self.singles.iter().copied()));
         self.singles.truncate(MAX_ANTECEDENTS);
         self.recent = distinct(topic.iter().chain(mentioned).copied());
         let things: Vec<Entity> = self.recent.iter().copied().filter(|entity| entity.id().is_some()).collect();

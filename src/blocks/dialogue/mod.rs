@@ -130,7 +130,7 @@ impl Dialogue {
             let as_thing = rewrite::rename(&expanded, "same_kind", "thing");
             for full in distinct([rewrite::settle_ones(&expanded, self.memory.focus.noun.as_ref()), as_thing]) {
                 let first = attempts.len();
-                for full in senses(full) {
+                for full in self.senses(full, language) {
                     let result = self.evaluate(&full, language);
                     attempts.push(Attempt { said: said.clone(), full, cost: *cost, result });
                 }
@@ -140,6 +140,19 @@ impl Dialogue {
             }
         }
         attempts
+    }
+
+    /// When things on several others are counted, "on top of" may mean directly on, or anywhere above.
+    fn senses(&self, tree: Tree, language: Language) -> Vec<Tree> {
+        let reader = Reader::new(&self.memory, self.world(), &self.memory.focus, language);
+        let is_on_several = |part: &Tree| match part.parts() {
+            ("on_top_of", [lower]) => reader.phrase(lower, Scope { bare: Bare::Any, ..Scope::default() }).is_ok_and(|lower| lower.members().len() > 1),
+            _ => false,
+        };
+        if tree.operator() != "how_many" || !tree.any(&is_on_several) {
+            return vec![tree];
+        }
+        ["resting_on", "above"].map(|sense| rewrite::rename(&tree, "on_top_of", sense)).to_vec()
     }
 
     fn evaluate(&self, tree: &Tree, language: Language) -> Result<Outcome> {
@@ -164,7 +177,11 @@ impl Dialogue {
             ("when_done", [deed]) => reader.when(deed),
             ("how_done", [deed]) => reader.how(deed),
             ("how_often", [deed]) => reader.how_often(deed),
-            ("what_done", []) => reader.what_done(),
+            ("what_name", [phrase]) => reader.what_name(phrase),
+            ("what_done", [time]) => reader.what_done(time),
+            ("how_many_moves", [deed]) => reader.how_many_moves(Some(deed)),
+            ("all_moves", []) => reader.how_many_moves(None),
+            ("never_mind", []) => courtesy(message!("わかりました。", "All right.")),
             ("claim", [clause]) => reader.claim(clause),
             ("name_as", [phrase, Tree::Text(name)]) => reader.name_as(phrase, name),
             ("define_noun", [Tree::Text(word), noun]) => reader.define(word, noun),
@@ -225,7 +242,7 @@ impl Dialogue {
 
     fn ask_which_reading(&mut self, rivals: &[(&Tree, &Outcome)], paraphrase: Paraphrase) -> Reply {
         let option = |&(tree, outcome): &(&Tree, &Outcome)| match outcome.reply.plan.as_slice() {
-            [] => paraphrase(tree),
+            [] => paraphrase(&rewrite::without_gap_subjects(tree)),
             tasks => in_turn(tasks.iter().map(|task| &task.purpose), self.wording(), Form::Plain),
         };
         let text = offer(message!("どちらの意味ですか。", "Which do you mean?"), rivals.iter().map(option).collect());
@@ -277,14 +294,6 @@ fn is_command(tree: &Tree) -> bool {
         ("and" | "or" | "and_then", parts) => parts.iter().all(is_command),
         ("do_if" | "do_if_else", _) => true,
         (_, operands) => operands.first().is_some_and(|first| first.operator() == "object"),
-    }
-}
-
-/// When things are counted, "on top of" may mean directly on, or anywhere above.
-fn senses(tree: Tree) -> Vec<Tree> {
-    match tree.operator() {
-        "how_many" if !tree.any(&|part| part.operator() == "the_table") => distinct(["resting_on", "above"].map(|sense| rewrite::rename(&tree, "on_top_of", sense))),
-        _ => vec![tree],
     }
 }
 

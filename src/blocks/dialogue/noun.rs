@@ -1,6 +1,7 @@
 //! Which things a description fits.
 
 use super::memory::distinct;
+use super::phrase::whole_number;
 use super::reader::{Reader, Scope};
 use super::reply::{Failure, Result};
 use crate::blocks::world::{Entity, Id, Shape, TOLERANCE, World, color};
@@ -131,11 +132,31 @@ impl Reader<'_> {
             members.retain(|&member| Some(member) != this);
         }
         for scale in modifiers.superlatives {
-            let measured = measured(scale, world, members.iter().filter_map(|member| member.id()))?;
-            let (_, top) = range(&measured);
-            members = at_least(&measured, top - TOLERANCE);
+            members = self.foremost(scale, members, scope)?;
         }
         Ok(members)
+    }
+
+    /// Those of `members` that come first on a scale, or second and so on. Equals share a rank.
+    fn foremost(&self, scale: &Tree, mut members: Vec<Entity>, scope: Scope) -> Result<Vec<Entity>> {
+        let (world, ids) = (self.world_in(scope), members.iter().filter_map(|member| member.id()));
+        let measured = match scale.parts() {
+            ("ranked", [rank, scale]) => {
+                for _ in 1..whole_number(rank)?.min(members.len() + 1) {
+                    let ahead = self.foremost(scale, members.clone(), scope)?;
+                    members.retain(|member| !ahead.contains(member));
+                }
+                return self.foremost(scale, members, scope);
+            }
+            (name @ ("near_to" | "far_from"), [phrase]) => {
+                let landmarks: Vec<Id> = self.phrase(phrase, scope)?.members().into_iter().filter_map(Entity::id).collect();
+                let distance = |id| landmarks.iter().map(|&other| world.cuboid(id).distance(&world.cuboid(other))).reduce(f64::min);
+                let sign = if name == "near_to" { -1.0 } else { 1.0 };
+                ids.filter(|id| !landmarks.contains(id)).filter_map(|id| Some((id, sign * distance(id)?))).collect()
+            }
+            _ => measured(scale, world, ids)?,
+        };
+        Ok(at_least(&measured, range(&measured).1 - TOLERANCE))
     }
 
     /// Those of `candidates` that make `clause` true when they fill its gap.
@@ -199,7 +220,7 @@ impl Reader<'_> {
     }
 }
 
-fn measured(scale: &Tree, world: &World, ids: impl Iterator<Item = Id>) -> Result<Vec<(Id, f64)>> {
+pub fn measured(scale: &Tree, world: &World, ids: impl Iterator<Item = Id>) -> Result<Vec<(Id, f64)>> {
     ids.map(|id| Ok((id, measure(scale, world, id)?))).collect()
 }
 

@@ -97,6 +97,13 @@ impl Reader<'_> {
         if stack_noun(noun).is_some() {
             return self.which_stacks(noun, clause, is_count);
         }
+        // "What is a steeple?"
+        if let ("is", [_, predicate]) = clause.parts()
+            && let ("being", [phrase]) = predicate.parts()
+            && let Some(stack) = stack_noun(phrase)
+        {
+            return self.which_stacks(stack, &Tree::node("there_is", vec![Tree::nullary("gap")]), is_count);
+        }
         let mut scope = self.asking();
         if is_count && scope.bare == Bare::SalientOrAny {
             scope.bare = Bare::Any;
@@ -197,6 +204,16 @@ impl Reader<'_> {
         Ok(self.each_thing(&ids, Answer::Names(colors), false, |id| color_name(&self.world.thing(id).color)))
     }
 
+    pub fn what_name(&self, tree: &Tree) -> Result<Outcome> {
+        let ids = self.asked_about(tree, Scope::default())?;
+        let things: Vec<Entity> = ids.iter().copied().map(Entity::Thing).collect();
+        Ok(self.each_thing(&ids, self.names(&things), false, |id| {
+            let given = self.memory.names.iter().rfind(|(_, named)| *named == id);
+            let name = given.map_or(&self.world.thing(id).name, |(name, _)| name);
+            message!("「{name}」", "\"{name}\"")
+        }))
+    }
+
     pub fn what_shape(&self, tree: &Tree) -> Result<Outcome> {
         let ids = self.asked_about(tree, Scope::default())?;
         let shapes = distinct(ids.iter().map(|&id| self.world.thing(id).shape));
@@ -210,12 +227,12 @@ impl Reader<'_> {
     pub fn what_size(&self, scale: &Tree, tree: &Tree) -> Result<Outcome> {
         let ids = self.asked_about(tree, Scope::default())?;
         let axis = ["wide", "deep", "tall"].iter().position(|name| *name == scale.operator());
-        let length = axis.filter(|_| ids.len() == 1).map(|axis| Answer::Length(self.world.thing(ids[0]).size[axis]));
+        let length = axis.filter(|_| ids.len() == 1).map(|axis| self.world.thing(ids[0]).size[axis]);
         let mut outcome = self.each_thing(&ids, Answer::Count(0), false, |id| {
             let [width, depth, height] = self.world.thing(id).size;
             message!("幅{width}、奥行き{depth}、高さ{height}", "{width} wide, {depth} deep and {height} tall")
         });
-        outcome.reply.answer = length;
+        outcome.reply.answer = length.map(|length| if length.fract() == 0.0 { Answer::Count(length as usize) } else { Answer::Length(length) });
         Ok(outcome)
     }
 }

@@ -215,11 +215,36 @@ impl Reader<'_> {
         Ok(self.turning_to(event, text))
     }
 
-    pub fn what_done(&self) -> Result<Outcome> {
-        let last = self.memory.events.iter().rposition(|event| event.parent.is_none());
-        let last = last.ok_or(Failure::NeverHappened(message!("まだ何もしていません。", "I haven't done anything yet.")))?;
-        let Message { ja, en } = self.said(last, Form::Past);
+    /// The requests that were carried out at `time`.
+    pub fn what_done(&self, time: &Tree) -> Result<Outcome> {
+        let events = &self.memory.events;
+        let all: Vec<usize> = (0..events.len()).filter(|&event| events[event].parent.is_none()).collect();
+        let around = |deed: &Tree| {
+            let request = self.memory.request_of(self.event(deed, Scope::default())?);
+            Ok((&all[..all.partition_point(|&other| other < request)], &all[all.partition_point(|&other| other <= request)..]))
+        };
+        let requests = match time.parts() {
+            ("ever", []) => all.clone(),
+            ("at_first", []) => Vec::from_iter(all.first().copied()),
+            ("previously", []) => Vec::from_iter(around(&Tree::nullary("do_that"))?.0.last().copied()),
+            ("before_doing", [deed]) => Vec::from_iter(around(deed)?.0.last().copied()),
+            ("after_doing", [deed]) => Vec::from_iter(around(deed)?.1.first().copied()),
+            ("while_doing", [deed]) => return self.how(deed),
+            _ => Vec::from_iter(all.last().copied()),
+        };
+        let last = *requests.last().ok_or(Failure::NeverHappened(message!("何もしていません。", "Nothing.")))?;
+        let Message { ja, en } = in_turn(requests.iter().map(|&event| &events[event].purpose), self.wording(), Form::Past);
         Ok(self.turning_to(last, message!("{ja}。", "I {en}.")))
+    }
+
+    /// The moves that a deed took, or with none, all so far.
+    pub fn how_many_moves(&self, deed: Option<&Tree>) -> Result<Outcome> {
+        let Span { from, to } = match deed {
+            Some(deed) => self.memory.events[self.event(deed, Scope::default())?].span,
+            None => Span { from: 0, to: self.memory.now() },
+        };
+        let count = self.memory.moves_through(from..=to).len();
+        Ok(self.conclude(Outcome::answer(Answer::Count(count), message!("{count}手です。", "{count}.")), &[]))
     }
 
     pub fn how_often(&self, deed: &Tree) -> Result<Outcome> {

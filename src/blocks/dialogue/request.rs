@@ -154,7 +154,11 @@ impl Reader<'_> {
     /// Tests a condition, after which "it" is the thing that met it.
     fn test(&self, progress: &mut Progress, condition: &Tree, scope: Scope) -> Result<bool> {
         let reader = Reader::new(self.memory, &progress.world, &progress.focus, self.language);
-        let verdict = reader.verdict(condition, scope)?;
+        let mut verdict = reader.verdict(condition, scope)?;
+        // After "if nothing is on the block", "it" is the block whichever way it turns out.
+        if condition.operands().first().is_some_and(|subject| subject.operator() == "no_more") {
+            verdict.topic.clear();
+        }
         let mut focus = progress.focus.clone();
         focus.turn_to(&verdict.topic, &reader.spoken_of(&verdict.topic));
         if let [first, _, ..] = verdict.topic[..] {

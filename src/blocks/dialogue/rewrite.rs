@@ -33,6 +33,14 @@ pub fn rename(tree: &Tree, old: &str, new: &str) -> Tree {
     map(tree, &mut |node| if node.operator() == old { Tree::node(new, node.operands().to_vec()) } else { node })
 }
 
+/// For saying back: "the block (on the table)" reads better than "the block (it is on the table)".
+pub fn without_gap_subjects(tree: &Tree) -> Tree {
+    map(tree, &mut |node| match node.parts() {
+        ("is", [subject, predicate]) if subject.operator() == "gap" => predicate.clone(),
+        _ => node,
+    })
+}
+
 /// 箱 and "box" mean a block where the scene has no open box.
 pub fn settle_boxes(tree: &Tree, world: &World) -> Tree {
     let has_box = world.things().iter().any(|thing| thing.shape == Shape::Box);

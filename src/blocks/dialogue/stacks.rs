@@ -76,6 +76,11 @@ pub fn orders(world: &World, things: &[Id]) -> Vec<Vec<Id>> {
     orders
 }
 
+/// Every order of a few things, and the given one of many.
+pub fn orders_of(things: &[Id]) -> Vec<Vec<Id>> {
+    if things.len() <= MAX_PERMUTED { permutations(things) } else { vec![things.to_vec()] }
+}
+
 fn permutations(things: &[Id]) -> Vec<Vec<Id>> {
     if things.is_empty() {
         return vec![Vec::new()];

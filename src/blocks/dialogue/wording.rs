@@ -230,7 +230,11 @@ impl Wording<'_> {
     /// Sentences that work in this scene, in both languages.
     pub fn examples(&self) -> Vec<String> {
         let world = self.world;
-        let pairs = world.ids().flat_map(|upper| world.ids().rev().map(move |lower| (upper, Entity::Thing(lower))));
+        let is_open = |&lower: &Id| world.is_clear(lower) || world.thing(lower).shape == Shape::Box;
+        let pairs = world.ids().flat_map(|upper| {
+            let is_roomy = move |&lower: &Id| world.thing(lower).footprint() >= world.thing(upper).footprint();
+            world.ids().rev().filter(is_open).filter(is_roomy).map(move |lower| (upper, Entity::Thing(lower)))
+        });
         let is_telling = |&(upper, on): &(Id, Entity)| {
             world.support(upper) != on && plan::cheapest(world, &[Goal::placing(vec![(upper, on)])]).is_ok()
         };

@@ -51,22 +51,46 @@ fn settle(tree: &Tree, cost: &mut u32) -> Option<Tree> {
         ("unfocused", [phrase]) => marked("any_such", phrase),
         ("placed", [phrase]) if phrase.operator() == "topic" => node("topic", [&marked("known", unmarked(phrase))]),
         ("placed", [phrase]) => phrase.clone(),
+        // A time belongs to the past verb, not to a present one after it: 最後に動かしたものは何？
+        ("timed", [clause, time]) if clause.operator() == "is" && has(clause, "happened") && time.operator() != "now" => {
+            *cost += 2;
+            tree.clone()
+        }
         ("timed", [clause, time]) if time.operator() == "now" => clause.clone(),
         (name @ ("happened" | "requested" | "negated" | "formerly"), [inner]) if inner.operator() == "timed" => {
             let [clause, time] = inner.operands() else { return None };
             node("timed", [&settle(&node(name, [clause]), cost)?, time])
         }
         ("timed_question", [question, time]) => match question.parts() {
+            ("what_done", _) => node("what_done", [time]),
             ("where_was", [phrase, _]) => node("where_was", [phrase, time]),
             (name, [before @ .., clause]) => Tree::node(name, [before, &[node("timed", [clause, time])]].concat()),
             _ => return None,
         },
+        ("provided", [command, condition]) => node("do_if", [&referring_back(condition, command), command]),
+        ("provided", [command, condition, otherwise]) => node("do_if_else", [&referring_back(condition, command), command, otherwise]),
+        // 大きいが、Aほど広くないもの: a comparison's standard seldom has two clauses of its own.
+        ("exceeding" | "rivalling", [_, standard]) if standard.operator() == "such_that" && has(standard, "and") => {
+            *cost += 2;
+            tree.clone()
+        }
+        // 何か is "something", not "what or".
+        ("or", [first, ..]) if first.operator() == "asked" => return None,
         ("negated", [clause]) => negated(clause)?,
         ("joined", [first, second]) => joined("and", first, second),
         ("either", [first, second]) => joined("or", first, second),
         ("whether" | "claim", [clause]) => asking_about_deed(clause).or_else(|| asking_for_things(clause)).unwrap_or(tree.clone()),
         _ => tree.clone(),
     })
+}
+
+/// In "pick up the block if it is red", "it" is the block; in "put it in the box if it is empty", the box.
+fn referring_back(condition: &Tree, command: &Tree) -> Tree {
+    let operand = if has(condition, "uncovered") { command.operands().last() } else { command.operands().first() };
+    match operand.map(Tree::parts) {
+        Some(("object" | "onto" | "into", [phrase])) if is_bare(phrase) => replace(condition, &node("that_thing", []), phrase),
+        _ => condition.clone(),
+    }
 }
 
 fn is_quantity(tree: &Tree) -> bool {

@@ -3,7 +3,7 @@
 use super::app::App;
 use super::picture::{Palette, Picture};
 use crate::blocks::dialogue::{Status, color_name};
-use crate::blocks::plan::Task;
+use crate::blocks::plan::{Purpose, Task};
 use crate::message::{Language, Message, message};
 use crate::run::terminal::visible;
 use crate::tree::Tree;
@@ -102,7 +102,11 @@ fn dialogue_lines(app: &mut App, area: Rect) -> Vec<Line<'static>> {
 
 fn tree_lines(app: &App, area: Rect) -> Vec<Line<'static>> {
     let Some(tree) = app.last_reply.as_ref().and_then(|reply| reply.tree.as_ref()) else { return Vec::new() };
-    let lines = indented(&app.session.in_own_terms(tree), area.width.into());
+    let tree = app.session.in_own_terms(tree);
+    let mut lines = indented(&tree, area.width.into());
+    if lines.len() > area.height.into() {
+        lines = wrapped(&tree.to_string(), area.width.saturating_sub(2).into());
+    }
     shortened(lines, area.height.into()).iter().map(|line| Line::from(visible(line))).collect()
 }
 
@@ -119,20 +123,19 @@ fn indented(tree: &Tree, width: usize) -> Vec<String> {
     lines
 }
 
-/// The goal tree. It follows the arm, and at rest leaves out the deepest levels until it fits.
+/// The goal tree. It follows the arm, and at rest leaves out the hand's own actions if it does not fit.
 fn plan_lines(app: &App, area: Rect) -> Vec<Line<'static>> {
     let mut outline: Vec<_> = app.last_reply.iter().flat_map(|reply| &reply.plan).flat_map(Task::outline).collect();
     let (current, height) = (app.motion.line(), usize::from(area.height));
-    while let Some(deepest @ 2..) = outline.iter().map(|&(depth, _)| depth).max()
-        && current.is_none()
-        && outline.len() > height
-    {
-        outline.retain(|&(depth, _)| depth < deepest);
+    if current.is_none() && outline.len() > height {
+        outline.retain(|(_, purpose)| !matches!(purpose, Purpose::Grasp(_) | Purpose::Carry(..) | Purpose::Release(..)));
     }
     let first = current.unwrap_or(0).saturating_sub(height / 2).min(outline.len().saturating_sub(height));
+    let is_cut = outline.len() > height;
     let wording = app.session.dialogue().wording();
     let lines = outline.into_iter().enumerate().skip(first).take(height).map(|(index, (depth, purpose))| {
         let text = " ".repeat(depth) + &visible(wording.plan_line(purpose).text(app.session.language()));
+        let text = if current.is_none() && index + 1 == height && is_cut { text + " …" } else { text };
         match current {
             Some(current) if index == current => Line::styled(text, app.palette.text(Color::Yellow).reversed()),
             Some(current) if index > current => Line::from(text).dim(),

@@ -26,6 +26,11 @@ impl Cuboid {
         (other.min[axis] - self.max[axis]).max(self.min[axis] - other.max[axis])
     }
 
+    /// Between the nearest points of the two.
+    pub fn distance(&self, other: &Cuboid) -> f64 {
+        (0..3).map(|axis| self.gap(other, axis).max(0.0).powi(2)).sum::<f64>().sqrt()
+    }
+
     pub fn overlaps(&self, other: &Cuboid) -> bool {
         (0..3).all(|axis| self.gap(other, axis) < -TOLERANCE)
     }
@@ -195,6 +200,21 @@ impl World {
         let spaced = self.spaced_out(id, on).and_then(|preference| site.best_corner(preference));
         let corner = spaced.or_else(|| site.best_corner(self.tidy(id, on)?))?;
         Some(Place { on, corner })
+    }
+
+    /// The free place on the table that is nearest to `landmark`, of those wholly before or beyond it along
+    /// an axis.
+    pub fn find_space_by(&self, id: Id, landmark: Id, axis: usize, is_beyond: bool) -> Option<Place> {
+        let (size, body) = (self.things[id].size, self.cuboid(landmark));
+        let mut site = self.site(id, size, Entity::Table)?;
+        if is_beyond {
+            site.corners.min[axis] = site.corners.min[axis].max(body.max[axis]);
+        } else {
+            site.corners.max[axis] = site.corners.max[axis].min(body.min[axis] - size[axis]);
+        }
+        let near = [0, 1].map(|axis| body.centre()[axis] - size[axis] / 2.0);
+        let corner = site.best_corner(Preference { near, depth_weight: 1.0, margin: 0.0 })?;
+        (site.corners.extent(axis) >= 0.0).then_some(Place { on: Entity::Table, corner })
     }
 
     /// On a table with room to spare, a thing goes near where it was and apart from the others.
