@@ -5,6 +5,7 @@ use super::leaves::{self, is_it, misfit};
 use super::references::{Need, Purpose, Scope};
 use super::values::{arithmetic, only};
 use super::{Outcome, formula};
+use crate::message::{Refusal, message};
 use crate::table::layout::Kind;
 use crate::table::plan::{Arithmetic, Condition, Expr, Function, Position, Span};
 use crate::tree::Tree;
@@ -28,6 +29,10 @@ pub fn function_named(name: &Tree) -> Outcome<Function> {
         "variance" => Function::Variance,
         "population_deviation" => Function::PopulationStandardDeviation,
         "population_variance" => Function::PopulationVariance,
+        "percent_rank" if let [percent] = name.operands() => match leaves::count(percent)? {
+            percent @ 0..=100 => Function::Percentile(percent as u8),
+            _ => return Err(Refusal::not_understood(message!("パーセンタイルは 0 から 100 までです。", "A percentile is from 0 to 100."))),
+        },
         "first" => Function::First,
         "last" => Function::Last,
         _ => return Err(misfit()),
@@ -192,7 +197,7 @@ impl Scope<'_> {
     }
 
     /// What a share or running total is of: with groups, each group's total or size.
-    fn amounts(&self, operand: &Tree) -> Outcome<Vec<Expr>> {
+    pub fn amounts(&self, operand: &Tree) -> Outcome<Vec<Expr>> {
         let query = self.query;
         if query.pending.keys.is_empty() {
             let amounts = self.operands(operand, Need::Number)?;

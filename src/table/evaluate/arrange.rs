@@ -12,7 +12,9 @@ pub fn in_order(mut steps: Vec<Tree>) -> Vec<Tree> {
     delay_bare_rankings(&mut steps);
     place_context(&mut steps);
     imply_group(&mut steps);
+    imply_periods(&mut steps);
     advance_groups(&mut steps);
+    delay_pivot(&mut steps);
     delay_sorts_of_groups(&mut steps);
     advance_sorts_of_sequences(&mut steps);
     steps.iter().map(share_operands).collect()
@@ -46,7 +48,7 @@ fn shows_aggregate(step: &Tree) -> bool {
     let is_total = |tree: &Tree| {
         matches!(
             tree.operator(),
-            "count_words" | "count_characters" | "count_bytes" | "occurrences" | "share"
+            "count_words" | "count_characters" | "count_bytes" | "occurrences" | "share" | "by_period"
         )
     };
     let sums_columns = |tree: &Tree| tree.operator() == "across";
@@ -292,6 +294,29 @@ fn imply_group(steps: &mut Vec<Tree>) {
     }
 }
 
+/// 前月比 is of the months' totals.
+fn imply_periods(steps: &mut Vec<Tree>) {
+    fn period_in(tree: &Tree) -> Option<&Tree> {
+        match tree.parts() {
+            ("by_period", [_, period]) => Some(period),
+            (_, operands) => operands.iter().find_map(period_in),
+        }
+    }
+    let found = steps.iter().enumerate().find_map(|(at, step)| Some((at, period_in(step)?.clone())));
+    if let Some((at, period)) = found.filter(|_| steps.iter().all(|step| step.operator() != "group")) {
+        steps.insert(at, node("group", period));
+    }
+}
+
+/// A cross table may be asked for before what its cells hold.
+fn delay_pivot(steps: &mut Vec<Tree>) {
+    let pivot = steps.iter().position(|step| step.operator() == "pivot");
+    let last = steps.iter().rposition(|step| step.operator() == "group" || shows_aggregate(step));
+    if let Some((pivot, last)) = pivot.zip(last).filter(|(pivot, last)| pivot < last) {
+        shift(steps, pivot, last);
+    }
+}
+
 /// Moves each `group` before the step that it binds to, as in "sum X by Y".
 fn advance_groups(steps: &mut Vec<Tree>) {
     for at in 0..steps.len() {
@@ -330,7 +355,7 @@ fn delay_sorts_of_groups(steps: &mut Vec<Tree>) {
 
 /// Whether the value depends on the order of the rows.
 pub fn is_sequential(tree: &Tree) -> bool {
-    tree.any(&|tree| matches!(tree.operator(), "running_total" | "previous" | "change" | "growth"))
+    tree.any(&|tree| matches!(tree.operator(), "running_total" | "previous" | "change" | "growth" | "ratio_to_previous"))
 }
 
 /// In 「金額の累計を日付順に」, the total runs in the order in which the rows are shown.

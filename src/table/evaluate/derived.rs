@@ -1,16 +1,18 @@
 //! Values that the plan has no word for, and that are spelled out in its arithmetic: bands,
-//! quarters, fiscal years and ages.
+//! quarters, fiscal years, ages and durations.
 
 use super::leaves::{self, misfit};
 use super::references::{Need, Scope};
 use super::values::{arithmetic, only};
 use super::{Outcome, periods};
+use crate::table::layout::Kind;
 use crate::table::plan::Arithmetic::{Add, Divide, Multiply, Remainder, Subtract};
 use crate::table::plan::{Comparison, Condition, DatePart, Expr, Rounding};
 use crate::tree::Tree;
 
 /// A 年度 starts in April.
 const FISCAL_START: f64 = 4.0;
+const DAY_SECONDS: f64 = 86_400.0;
 
 pub fn date_part(part: DatePart, date: &Expr) -> Expr {
     Expr::DatePart(part, Box::new(date.clone()))
@@ -71,9 +73,28 @@ impl Scope<'_> {
                 let span = arithmetic(Subtract, self.packed_day(to)?, self.packed_day(from)?);
                 (quotient(span, 10_000.0, Rounding::Down), "years".to_owned())
             }
+            ("elapsed", [from, to, seconds, unit]) => {
+                let span = self.seconds_between(from, to)?;
+                (arithmetic(Divide, span, Expr::Number(leaves::number(seconds)?)), leaves::text(unit)?.to_owned())
+            }
             _ => return Ok(None),
         };
         Ok(Some(self.query.christened(value, name)))
+    }
+
+    /// Between two times of day, the end is the next one after the start, as in a night shift.
+    fn seconds_between(&self, from: &Tree, to: &Tree) -> Outcome<Expr> {
+        let [from, to] = [from, to].map(|tree| only(self.operands(tree, Need::Time)?));
+        let (from, to) = (from?, to?);
+        let kinds = [self.kind(&from), self.kind(&to)];
+        let span = arithmetic(Subtract, Expr::Seconds(Box::new(to)), Expr::Seconds(Box::new(from)));
+        match kinds {
+            [Kind::Time, Kind::Time] => {
+                Ok(arithmetic(Remainder, arithmetic(Add, span, Expr::Number(DAY_SECONDS)), Expr::Number(DAY_SECONDS)))
+            }
+            [Kind::Date, Kind::Date] => Ok(span),
+            _ => Err(misfit()),
+        }
     }
 
     /// A day as the number 20240109, so that a difference counts whole years in its ten thousands.

@@ -15,6 +15,9 @@ pub fn parts_of(value: &mut Expr) -> Vec<&mut Expr> {
         | Expr::Edit(inner, _)
         | Expr::DatePart(_, inner)
         | Expr::DayNumber(inner)
+        | Expr::Seconds(inner)
+        | Expr::Previous(inner)
+        | Expr::Rank(inner)
         | Expr::RunningTotal(inner)
         | Expr::Share(inner) => vec![inner],
         Expr::Concat(parts) => parts.iter_mut().collect(),
@@ -82,7 +85,7 @@ pub fn is_constant(value: &Expr) -> bool {
 /// Whether it depends on the rows or groups around the one at hand, and so on filters and order.
 pub fn spans_rows(value: &Expr) -> bool {
     match value {
-        Expr::RunningTotal(_) | Expr::Share(_) | Expr::RowNumber => true,
+        Expr::RunningTotal(_) | Expr::Share(_) | Expr::Previous(_) | Expr::Rank(_) | Expr::RowNumber => true,
         Expr::Aggregate(aggregate) => has_aggregate(&aggregate.of),
         _ => any_part(value, spans_rows),
     }

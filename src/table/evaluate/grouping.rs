@@ -28,6 +28,7 @@ impl Query<'_> {
                     collation: None,
                 }]))?;
             }
+            ("pivot", []) => self.pivot()?,
             ("summary", []) => self.push_reshaping(Stage::Summary)?,
             ("exists", []) => self.answer_whether_any()?,
             _ => return Ok(false),
@@ -53,6 +54,19 @@ impl Query<'_> {
             }
         }
         Ok(())
+    }
+
+    fn pivot(&mut self) -> Outcome {
+        self.count_open_groups()?;
+        let shown = self.visible();
+        let ([_, _], [_, _, cell]) = (&self.pending.keys[..], &shown[..]) else {
+            return Err(Refusal::not_understood(message!(
+                "クロス集計には、行と列にする2つの項目と、1つの集計値が必要です。",
+                "A cross table needs two columns to group by, and one figure for its cells."
+            )));
+        };
+        let is_additive = matches!(&cell.value, Expr::Aggregate(of) if matches!(of.function, Function::Count | Function::DistinctCount | Function::Sum));
+        self.push_reshaping(Stage::Pivot { fill: if is_additive { "0" } else { "" }.to_owned() })
     }
 
     fn answer_whether_any(&mut self) -> Outcome {

@@ -102,7 +102,7 @@ impl Query<'_> {
         self.push(Stage::Between { from: from?, to: to? })
     }
 
-    fn number(&mut self, number: Expr) -> Outcome {
+    pub fn number(&mut self, number: Expr) -> Outcome {
         if !self.pending.keys.is_empty() {
             self.settle()?;
         }

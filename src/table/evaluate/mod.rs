@@ -23,6 +23,7 @@ mod patterns;
 mod periods;
 mod query;
 mod references;
+mod sequences;
 mod settings;
 mod sources;
 #[cfg(test)]

@@ -15,6 +15,7 @@ impl Query<'_> {
             ("sort", [keys]) => self.sort(keys)?,
             ("top", [count, by]) => self.rank(leaves::count(count)?, by, End::First)?,
             ("bottom", [count, by]) => self.rank(leaves::count(count)?, by, End::Last)?,
+            ("add_rank", [by]) => self.add_rank(by)?,
             ("reverse", []) => self.push_on_groups_or_rows(Stage::Reverse)?,
             ("shuffle", []) => self.push_on_result(Stage::Shuffle)?,
             ("distinct", []) => self.distinct(Repeats::First)?,
@@ -135,6 +136,24 @@ impl Query<'_> {
         }
         self.sort_by(keys)?;
         self.take(End::First, count)
+    }
+
+    /// Puts each row's rank before it, the highest first unless told. Rows that tie share a rank.
+    fn add_rank(&mut self, by: &Tree) -> Outcome {
+        if !is_it(by) || !matches!(self.last_on_result(), Some(Stage::Sort(_))) {
+            if is_it(by) {
+                self.count_open_groups()?;
+            }
+            let keys = self.scope(Purpose::Order).sort_keys(&Tree::node("as_number", vec![by.clone()]), true, None)?;
+            self.sort_by(keys)?;
+        }
+        if self.is_aggregated() {
+            self.settle()?;
+        }
+        match self.focus.clone() {
+            Some(value) if self.pending.keys.is_empty() => self.number(Expr::Rank(Box::new(value))),
+            _ => Err(misfit()),
+        }
     }
 
     /// Keeps the first or last rows: of each group, while the groups are not aggregated.

@@ -204,6 +204,7 @@ impl<'a> Query<'a> {
                     | Stage::Set { .. }
                     | Stage::Group { .. }
                     | Stage::Transpose
+                    | Stage::Pivot { .. }
                     | Stage::Summary
                     | Stage::ColumnNames
                     | Stage::Explode { .. }

@@ -26,7 +26,7 @@ fn need_of(operator: &str) -> Option<Need> {
     Some(match operator {
         "square_root" | "absolute" | "round_to" | "round_down" | "round_up" | "with_commas" => Need::Number,
         "zero_padded" => Need::Any,
-        "year" | "month" | "day" | "weekday" => Need::Date,
+        "year" | "month" | "week" | "day" | "weekday" => Need::Date,
         "hour" | "minute" => Need::Time,
         "length" | "byte_length" | "word_count" | "upper" | "lower" | "capitalized" | "trimmed"
         | "narrowed" | "reversed" | "substring" | "last_characters" | "characters_from" | "text_before"
@@ -82,6 +82,9 @@ impl Scope<'_> {
             return Ok(values);
         }
         if let Some(value) = self.derived(tree)? {
+            return Ok(vec![value]);
+        }
+        if let Some(value) = self.sequential(tree)? {
             return Ok(vec![value]);
         }
         match tree.parts() {
@@ -154,6 +157,7 @@ impl Scope<'_> {
             ("word_count", []) => Expr::WordCount(value),
             ("year", []) => Expr::DatePart(DatePart::Year, value),
             ("month", []) => Expr::DatePart(DatePart::Month, value),
+            ("week", []) => Expr::DatePart(DatePart::Week, value),
             ("day", []) => Expr::DatePart(DatePart::Day, value),
             ("hour", []) => Expr::DatePart(DatePart::Hour, value),
             ("minute", []) => Expr::DatePart(DatePart::Minute, value),
