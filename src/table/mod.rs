@@ -3,6 +3,8 @@
 pub mod compile;
 mod evaluate;
 pub mod layout;
+#[cfg(test)]
+mod oracle;
 pub mod plan;
 pub mod schema;
 pub mod synonyms;

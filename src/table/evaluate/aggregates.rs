@@ -31,7 +31,12 @@ pub fn function_named(name: &Tree) -> Outcome<Function> {
         "population_variance" => Function::PopulationVariance,
         "percent_rank" if let [percent] = name.operands() => match leaves::count(percent)? {
             percent @ 0..=100 => Function::Percentile(percent as u8),
-            _ => return Err(Refusal::not_understood(message!("パーセンタイルは 0 から 100 までです。", "A percentile is from 0 to 100."))),
+            _ => {
+                return Err(Refusal::not_understood(message!(
+                    "パーセンタイルは 0 から 100 までです。",
+                    "A percentile is from 0 to 100."
+                )));
+            }
         },
         "first" => Function::First,
         "last" => Function::Last,
@@ -64,6 +69,9 @@ impl Scope<'_> {
                 self.amounts(operand)?.into_iter().map(share).collect()
             }
             ("count_where", [condition]) => vec![self.tally(Function::Sum, 1.0, condition, "count")?],
+            ("count_each", [sought]) => {
+                leaves::items(sought).iter().map(|one| self.count_of_mentions(one)).collect::<Outcome<_>>()?
+            }
             ("percentage_where", [condition]) => {
                 vec![self.tally(Function::Mean, 100.0, condition, "percent")?]
             }
@@ -79,6 +87,11 @@ impl Scope<'_> {
     fn tally(&self, function: Function, weight: f64, condition: &Tree, name: &str) -> Outcome<Expr> {
         let score = choice(self.condition(condition)?, Expr::Number(weight), Expr::Number(0.0));
         Ok(self.query.christened(Expr::aggregate(function, score), name))
+    }
+
+    fn count_of_mentions(&self, sought: &Tree) -> Outcome<Expr> {
+        let name = leaves::literal(sought).unwrap_or_else(|| "count".to_owned());
+        self.tally(Function::Sum, 1.0, &Tree::node("mentions", vec![sought.clone()]), &name)
     }
 
     fn weighted_mean(&self, value: &Tree, weight: &Tree) -> Outcome<Expr> {
@@ -182,7 +195,7 @@ impl Scope<'_> {
             return Ok(Expr::Across(function, self.spans(operand)?));
         }
         let visible = self.query.visible();
-        let is_number = |value: &Expr| matches!(self.kind(value), Kind::Number | Kind::Unknown);
+        let is_number = |value: &Expr| self.is_quantity(value) || self.kind(value) == Kind::Unknown;
         if self.query.pending.shown.is_none() && visible.iter().all(|column| is_number(&column.value)) {
             return Ok(Expr::Across(function, vec![Span::ALL]));
         }

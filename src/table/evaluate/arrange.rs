@@ -30,7 +30,10 @@ fn shift(steps: &mut Vec<Tree>, from: usize, to: usize) {
 }
 
 fn is_aggregate(tree: &Tree) -> bool {
-    matches!(tree.operator(), "aggregate" | "count" | "count_where" | "percentage_where" | "weighted_mean")
+    matches!(
+        tree.operator(),
+        "aggregate" | "count" | "count_where" | "count_each" | "percentage_where" | "weighted_mean"
+    )
 }
 
 pub fn has_aggregate(tree: &Tree) -> bool {
@@ -206,7 +209,7 @@ fn gives_way(earlier: &Tree, filter: &Tree) -> bool {
                 operator,
                 "head"
                     | "tail"
-                    | "row_at"
+                    | "row_range"
                     | "reverse"
                     | "shuffle"
                     | "distinct"
@@ -355,7 +358,9 @@ fn delay_sorts_of_groups(steps: &mut Vec<Tree>) {
 
 /// Whether the value depends on the order of the rows.
 pub fn is_sequential(tree: &Tree) -> bool {
-    tree.any(&|tree| matches!(tree.operator(), "running_total" | "previous" | "change" | "growth" | "ratio_to_previous"))
+    tree.any(&|tree| {
+        matches!(tree.operator(), "running_total" | "previous" | "change" | "growth" | "ratio_to_previous")
+    })
 }
 
 /// In 「金額の累計を日付順に」, the total runs in the order in which the rows are shown.

@@ -193,6 +193,10 @@ impl Query<'_> {
         {
             return Err(self.ungrouped(&stray.value));
         }
+        let visible = self.visible();
+        if added.iter().any(|column| visible.contains(column)) {
+            return Err(misfit());
+        }
         self.focus = added.last().map(|column| column.value.clone());
         let mut items = self.pending.shown.take().unwrap_or_else(|| vec![Item::ALL]);
         items.extend(added.into_iter().map(|column| self.item(column)));

@@ -91,6 +91,17 @@ impl Scope<'_> {
         ]))
     }
 
+    /// 1200円台 is from 1200 to under 1300: the digits up to the last that is not 0 are fixed.
+    pub fn in_band(&self, value: &Tree, start: usize) -> Outcome<Condition> {
+        let width =
+            (0..10).map(|zeros| 10_usize.pow(zeros)).take_while(|&width| start.is_multiple_of(width)).last();
+        let [start, end] = [start, start + width.unwrap_or(1)].map(|bound| Tree::Number(bound as f64));
+        Ok(all(vec![
+            self.compare(Comparison::AtLeast, value, &start)?,
+            self.compare(Comparison::Less, value, &end)?,
+        ]))
+    }
+
     fn compare(&self, comparison: Comparison, left: &Tree, right: &Tree) -> Outcome<Condition> {
         if (left.as_number().is_some() || periods::is_period(left))
             && right.as_number().is_none()
@@ -238,6 +249,9 @@ impl Scope<'_> {
 
     fn orders_by_text(&self, comparison: Comparison, value: Expr, literal: &Tree) -> Outcome<Condition> {
         let text = leaves::written(literal)?;
+        if self.parts_of_short_dates(&value)?.is_some() {
+            self.require(&value, Need::Date)?;
+        }
         let fits = match self.kind(&value) {
             Kind::Number => is_numeral(&text),
             Kind::Date | Kind::Time => text.chars().any(char::is_numeric),

@@ -152,6 +152,7 @@ impl Scope<'_> {
             ("is_number", [value]) => {
                 self.of_each(value, Need::Text, &|value| Ok(Condition::IsNumber(value)))
             }
+            ("in_band", [value, start]) => self.in_band(value, leaves::ordinal(start)?),
             ("is_true", [value]) => self.of_each(value, Need::Text, &|value| self.is_true(value)),
             ("holds", [value, part]) => Ok(Condition::Holds {
                 value: self.caseless(self.subject(value, Need::Text)?),
@@ -179,6 +180,8 @@ impl Scope<'_> {
         spread(tree, all, &|member| {
             let (join, values): (Join, _) = match member.operator() {
                 "any_column" => (any, self.values(&Tree::nullary("all_columns"), need)?),
+                "any_number" => (any, self.quantities()?),
+                "every_number" => (all, self.quantities()?),
                 "line" if need == Need::Text => (all, vec![self.shown_line()]),
                 _ => (all, self.subjects(member, need)?),
             };
@@ -188,6 +191,17 @@ impl Scope<'_> {
             self.query.compared.replace(values.last().cloned());
             Ok(join(values.into_iter().map(test).collect::<Outcome<_>>()?))
         })
+    }
+
+    /// The columns that 全教科 may mean. Nothing says which they are, so the user is told.
+    fn quantities(&self) -> Outcome<Vec<Expr>> {
+        let columns = self.operands(&Tree::nullary("all_columns"), Need::Number)?;
+        let Message { ja, en } = self.labels(&columns);
+        self.query
+            .warnings
+            .borrow_mut()
+            .push(message!("{ja}を対象にします。", "The columns tested are {en}."));
+        Ok(columns)
     }
 
     fn is_true(&self, value: Expr) -> Outcome<Condition> {

@@ -75,7 +75,10 @@ impl Scope<'_> {
             }
             ("elapsed", [from, to, seconds, unit]) => {
                 let span = self.seconds_between(from, to)?;
-                (arithmetic(Divide, span, Expr::Number(leaves::number(seconds)?)), leaves::text(unit)?.to_owned())
+                (
+                    arithmetic(Divide, span, Expr::Number(leaves::number(seconds)?)),
+                    leaves::text(unit)?.to_owned(),
+                )
             }
             _ => return Ok(None),
         };
@@ -89,9 +92,11 @@ impl Scope<'_> {
         let kinds = [self.kind(&from), self.kind(&to)];
         let span = arithmetic(Subtract, Expr::Seconds(Box::new(to)), Expr::Seconds(Box::new(from)));
         match kinds {
-            [Kind::Time, Kind::Time] => {
-                Ok(arithmetic(Remainder, arithmetic(Add, span, Expr::Number(DAY_SECONDS)), Expr::Number(DAY_SECONDS)))
-            }
+            [Kind::Time, Kind::Time] => Ok(arithmetic(
+                Remainder,
+                arithmetic(Add, span, Expr::Number(DAY_SECONDS)),
+                Expr::Number(DAY_SECONDS),
+            )),
             [Kind::Date, Kind::Date] => Ok(span),
             _ => Err(misfit()),
         }

@@ -2,6 +2,7 @@
 
 use super::Outcome;
 use super::conditions::{all, any, not};
+use super::derived::choice;
 use super::leaves::{self, misfit};
 use super::query::Query;
 use super::references::Purpose;
@@ -18,10 +19,13 @@ impl Query<'_> {
             ("tail", [count]) => self.take(End::Last, leaves::count(count)?)?,
             ("remove_head", [count]) => self.skip(End::First, leaves::count(count)?)?,
             ("remove_tail", [count]) => self.skip(End::Last, leaves::count(count)?)?,
-            ("row_at", [number]) => {
-                let number = leaves::ordinal(number)?;
-                self.take(End::First, number)?;
-                self.skip(End::First, number - 1)?;
+            ("row_range", [from, to]) => {
+                let (from, to) = leaves::ordinal_range(from, to)?;
+                self.take(End::First, to)?;
+                self.skip(End::First, from - 1)?;
+            }
+            (side @ ("insert_before" | "insert_after"), [place, text]) => {
+                self.insert(side == "insert_after", place, leaves::written(text)?)?;
             }
             ("around", [before, after]) => self.widen(leaves::count(before)?, leaves::count(after)?)?,
             ("from_to", [from, to]) => self.between_matches(Some(from), Some(to))?,
@@ -78,6 +82,19 @@ impl Query<'_> {
             conditions.push(Condition::OnLines(spans));
         }
         self.push_on_result(Stage::Filter(if keeps { any(conditions) } else { not(any(conditions)) }))
+    }
+
+    fn insert(&mut self, is_after: bool, place: &Tree, text: String) -> Outcome {
+        let scope = self.settled()?;
+        let condition = match place.operator() {
+            "line_range" | "lines_from" | "line_from_end" => Condition::OnLines(vec![span(place)?]),
+            _ => scope.condition(place)?,
+        };
+        let parts = match is_after {
+            true => vec![Expr::Line, Expr::Text(format!("\n{text}"))],
+            false => vec![Expr::Text(format!("{text}\n")), Expr::Line],
+        };
+        self.rewrite(Expr::Line, choice(condition, Expr::Concat(parts), Expr::Line))
     }
 
     fn widen(&mut self, before: usize, after: usize) -> Outcome {

@@ -88,6 +88,16 @@ pub fn nearest(name: &str, candidates: &[&str]) -> Vec<String> {
     near.into_iter().take(MAX_SUGGESTED).map(|(_, other)| other.to_owned()).collect()
 }
 
+/// Whether a column of this name holds labels, even if they are written in digits.
+pub fn is_identifier(name: &str) -> bool {
+    let name: String = name.nfkc().collect();
+    let last_word =
+        name.rsplit(|c: char| !c.is_ascii_alphanumeric() && c != '#').find(|word| !word.is_empty());
+    ["番号", "コード", "Id"].iter().any(|ending| name.ends_with(ending))
+        || last_word
+            .is_some_and(|word| ["id", "no", "#", "code", "zip"].contains(&word.to_lowercase().as_str()))
+}
+
 /// Without its case and width, and without what only parts words.
 pub fn folded(name: &str) -> String {
     let is_kept = |c: &char| !c.is_whitespace() && !"_-".contains(*c);

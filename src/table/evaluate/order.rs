@@ -105,6 +105,10 @@ impl Query<'_> {
             .next()
             .filter(|value| *value != Expr::Line && !self.pending.keys.contains(value))
             .or(self.focus.take());
+        // A sort would undo the reversal, which is then a misreading of "sort in reverse".
+        if self.last_on_result() == Some(&Stage::Reverse) {
+            return Err(misfit());
+        }
         let stage = Stage::Sort(keys);
         if self.last_on_result() == Some(&stage) { Ok(()) } else { self.push_on_result(stage) }
     }
@@ -144,7 +148,11 @@ impl Query<'_> {
             if is_it(by) {
                 self.count_open_groups()?;
             }
-            let keys = self.scope(Purpose::Order).sort_keys(&Tree::node("as_number", vec![by.clone()]), true, None)?;
+            let keys = self.scope(Purpose::Order).sort_keys(
+                &Tree::node("as_number", vec![by.clone()]),
+                true,
+                None,
+            )?;
             self.sort_by(keys)?;
         }
         if self.is_aggregated() {
@@ -207,7 +215,21 @@ impl Scope<'_> {
             };
             Ok(SortKey { value: self.caseless(value), descending, collation })
         };
-        if values.is_empty() { Err(misfit()) } else { values.into_iter().map(key).collect() }
+        if values.is_empty() {
+            return Err(misfit());
+        }
+        let mut keys = Vec::new();
+        for value in values {
+            match self.parts_of_short_dates(&value)?.filter(|_| collation != Some(Collation::Text)) {
+                Some(parts) => keys.extend(parts.map(|value| SortKey {
+                    value,
+                    descending,
+                    collation: Some(Collation::Numeric),
+                })),
+                None => keys.push(key(value)?),
+            }
+        }
+        Ok(keys)
     }
 
     fn starts_with_a_number(&self, value: &Expr) -> bool {

@@ -4,11 +4,11 @@ use super::Outcome;
 use super::conditions::{all, any};
 use super::leaves::{self, misfit};
 use super::references::{Need, Scope};
-use super::values::arithmetic;
+use super::values::{arithmetic, edited};
 use crate::message::{Refusal, message};
 use crate::surroundings::Surroundings;
-use crate::table::layout::Kind;
-use crate::table::plan::{Arithmetic, Comparison, Condition, DatePart, Expr, Position};
+use crate::table::layout::{Kind, number};
+use crate::table::plan::{Arithmetic, Comparison, Condition, DatePart, Edit, Expr, Pattern, Position};
 use crate::tree::Tree;
 use jiff::ToSpan;
 use jiff::civil::Date;
@@ -282,6 +282,34 @@ impl Scope<'_> {
             Comparison::Less | Comparison::AtMost => any(vec![on_day(Comparison::Less), same_day]),
             Comparison::Equal | Comparison::NotEqual => same_day,
         }
+    }
+
+    /// The month and the day of a column such as 3月9日 or 3/19, which would sort wrongly as text.
+    /// Dates whose order cannot be told, such as 1/2/24, are refused.
+    pub fn parts_of_short_dates(&self, value: &Expr) -> Outcome<Option<[Expr; 2]>> {
+        let cells = self.cells(value).filter(|_| self.kind(value) == Kind::Text).unwrap_or_default();
+        let cells: Vec<&str> =
+            cells.iter().map(String::as_str).filter(|cell| !number::is_missing(cell)).collect();
+        let parts = |cell: &str| -> Option<Vec<u8>> {
+            let digits = cell.strip_suffix('日').unwrap_or(cell).split(['/', '月']);
+            digits.map(|part| part.parse().ok().filter(|_| part.len() <= 2)).collect()
+        };
+        let Some(dates) = cells.iter().map(|cell| parts(cell)).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        if dates.is_empty() || dates.iter().any(|date| !(2..=3).contains(&date.len())) {
+            return Ok(None);
+        }
+        if dates.iter().all(|date| matches!(date[..], [1..=12, 1..=31])) {
+            let part = |pattern: &str| edited(value.clone(), Edit::Extract(Pattern::regex(pattern)));
+            let day = edited(part("[^0-9][0-9]+"), Edit::Extract(Pattern::regex("[0-9]+")));
+            return Ok(Some([part("^[0-9]+"), day]));
+        }
+        let date = cells[0];
+        Err(Refusal::not_understood(message!(
+            "「{date}」のような日付は、年、月、日の順が分かりません。年を4桁にして保存し直してください。",
+            "In dates such as {date}, the order of year, month and day cannot be told. Save them with four-digit years."
+        )))
     }
 
     /// The column of times that follows a column of dates, as in a log.

@@ -44,6 +44,13 @@ impl<'a> Scope<'a> {
         self.query.schema.kind_of(value)
     }
 
+    /// Whether it holds numbers that measure something, as an id or a postal code does not.
+    pub fn is_quantity(&self, value: &Expr) -> bool {
+        let is_column = matches!(value, Expr::Column(_)) && self.query.schema.has_header;
+        self.kind(value) == Kind::Number
+            && !(is_column && names::is_identifier(&self.query.schema.name_of(value)))
+    }
+
     /// What to call a value in a message.
     pub fn label(&self, value: &Expr) -> Message {
         match value {
@@ -186,7 +193,9 @@ impl<'a> Scope<'a> {
     pub fn only_of(&self, need: Need) -> Outcome<Expr> {
         let query = self.query;
         let of_kind = |values: &[Expr], kind: Kind| -> Vec<Expr> {
-            let is_key = |value: &Expr| need == Need::Number && query.pending.keys.contains(value);
+            let is_key = |value: &Expr| {
+                need == Need::Number && (query.pending.keys.contains(value) || !self.is_quantity(value))
+            };
             values.iter().filter(|value| self.kind(value) == kind && !is_key(value)).cloned().collect()
         };
         let kinds: &[Kind] = match need {
@@ -204,8 +213,8 @@ impl<'a> Scope<'a> {
             Some(several) => Err(self.which_of(several)),
             None if !query.table.layout.is_seen => Err(query.table.unseen("?")),
             None if need == Need::Number => Err(Refusal::not_understood(message!(
-                "数値の列がありません。",
-                "There is no column of numbers."
+                "対象にする数値の列が見つかりません。列を指定してください。",
+                "No column of quantities was found. Name the column."
             ))),
             None => Err(Refusal::not_understood(message!(
                 "日付や時刻の列が見つかりません。",
@@ -214,10 +223,15 @@ impl<'a> Scope<'a> {
         }
     }
 
-    pub fn which_of(&self, candidates: &[Expr]) -> Refusal {
-        let labels: Vec<Message> = candidates.iter().map(|value| self.label(value)).collect();
+    pub fn labels(&self, values: &[Expr]) -> Message {
+        let labels: Vec<Message> = values.iter().map(|value| self.label(value)).collect();
         let ja = names::listed(&labels.iter().map(|label| label.ja.as_str()).collect::<Vec<_>>()).ja;
         let en = names::listed(&labels.iter().map(|label| label.en.as_str()).collect::<Vec<_>>()).en;
+        Message { ja, en }
+    }
+
+    pub fn which_of(&self, candidates: &[Expr]) -> Refusal {
+        let Message { ja, en } = self.labels(candidates);
         Refusal::not_understood(message!(
             "どの列のことか分かりません。{ja}のどれかを指定してください。",
             "It is not clear which column is meant. Name one of {en}."

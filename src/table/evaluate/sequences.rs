@@ -1,10 +1,10 @@
 //! Values that look at the row or the period before: changes and rates of growth.
 
+use super::Outcome;
 use super::derived::{choice, date_part, nothing};
 use super::leaves::{is_it, misfit};
 use super::references::{Need, Scope};
 use super::values::{arithmetic, only};
-use super::Outcome;
 use crate::message::{Refusal, message};
 use crate::table::layout::Kind;
 use crate::table::plan::Arithmetic::{Add, Divide, Multiply, Subtract};
@@ -41,8 +41,12 @@ impl Scope<'_> {
     /// The value of `tree`, if it is one of these.
     pub fn sequential(&self, tree: &Tree) -> Outcome<Option<Expr>> {
         let (operator, operand, period) = match tree.parts() {
-            (operator @ ("previous" | "change" | "growth" | "ratio_to_previous"), [operand]) => (operator, operand, None),
-            ("by_period", [inner, period]) if let (operator, [operand]) = inner.parts() => (operator, operand, Some(period)),
+            (operator @ ("previous" | "change" | "growth" | "ratio_to_previous"), [operand]) => {
+                (operator, operand, None)
+            }
+            ("by_period", [inner, period]) if let (operator, [operand]) = inner.parts() => {
+                (operator, operand, Some(period))
+            }
             _ => return Ok(None),
         };
         let takes_any_kind = matches!(operator, "previous" | "change") && self.query.pending.keys.is_empty();
@@ -50,13 +54,19 @@ impl Scope<'_> {
             true => self.subject(operand, if is_it(operand) { Need::Number } else { Need::Any })?,
             false => only(self.amounts(operand)?)?,
         };
-        let name = format!("{}({})", operator.split('_').next().unwrap_or(operator), self.query.schema.name_of(&value));
+        let name = format!(
+            "{}({})",
+            operator.split('_').next().unwrap_or(operator),
+            self.query.schema.name_of(&value)
+        );
         let compared = match (operator, self.kind(&value)) {
             ("previous", _) => previous(value),
             ("change", Kind::Date) => change(Expr::DayNumber(Box::new(value))),
             ("change", Kind::Time) => change(Expr::Seconds(Box::new(value))),
             ("change", _) => self.require(&value, Need::Number).map(|()| change(value))?,
-            ("growth", _) => percent(change(value.clone()), Expr::Math(Math::Absolute, Box::new(previous(value)))),
+            ("growth", _) => {
+                percent(change(value.clone()), Expr::Math(Math::Absolute, Box::new(previous(value))))
+            }
             ("ratio_to_previous", _) => percent(value.clone(), previous(value)),
             _ => return Err(misfit()),
         };
@@ -72,12 +82,16 @@ impl Scope<'_> {
         let is_wanted = |key: &&Expr| {
             matches!(
                 (key, period.operator()),
-                (Expr::DatePart(DatePart::Year, _), "year") | (Expr::DatePart(DatePart::Month, _), "month") | (Expr::DatePart(DatePart::Day, _), "day")
+                (Expr::DatePart(DatePart::Year, _), "year")
+                    | (Expr::DatePart(DatePart::Month, _), "month")
+                    | (Expr::DatePart(DatePart::Day, _), "day")
             )
         };
         let keys = &self.query.pending.keys;
         match keys.first().filter(is_wanted).and_then(serial_number) {
-            Some(number) if keys.len() == 1 => Ok(Condition::Compare(Comparison::Equal, change(number), Expr::Number(1.0))),
+            Some(number) if keys.len() == 1 => {
+                Ok(Condition::Compare(Comparison::Equal, change(number), Expr::Number(1.0)))
+            }
             _ => Err(Refusal::not_understood(message!(
                 "前の期間と比べるには、その期間だけで集計してください（前月比なら月ごと）。",
                 "To compare with the period before, group by that period alone, such as by month."

@@ -191,6 +191,9 @@ fn implied_input(steps: &mut Vec<Tree>, surroundings: &dyn Surroundings) -> Outc
 
 fn concatenation(first: Option<Input>, mut inputs: Vec<Input>) -> Outcome<Input> {
     if let Some(first) = first.filter(|first| !inputs.contains(first)) {
+        if inputs.len() > 1 {
+            return Err(misfit());
+        }
         inputs.insert(0, first);
     }
     let mut all = Vec::new();

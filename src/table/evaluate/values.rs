@@ -76,7 +76,7 @@ impl Scope<'_> {
         if let Some(spans) = self.range(tree)? {
             let columns = spans.iter().flat_map(|span| self.query.schema.numbers(*span)).map(Expr::column);
             let is_open = matches!(tree.operator(), "all_columns" | "all_but") && need == Need::Number;
-            return Ok(columns.filter(|column| !is_open || self.kind(column) == Kind::Number).collect());
+            return Ok(columns.filter(|column| !is_open || self.is_quantity(column)).collect());
         }
         if let Some(values) = self.aggregates(tree)? {
             return Ok(values);
@@ -94,6 +94,13 @@ impl Scope<'_> {
                 .collect::<Outcome<Vec<_>>>()?
                 .concat()),
             ("as_number", [inner]) => self.values(inner, Need::Number),
+            ("extent", [inner]) => {
+                let extent = |value: Expr| match self.kind(&value) {
+                    Kind::Number | Kind::Time => value,
+                    _ => Expr::Length(Box::new(value)),
+                };
+                Ok(self.subjects(inner, Need::Text)?.into_iter().map(extent).collect())
+            }
             ("as_text", [inner]) => self.values(inner, Need::Any),
             (operator, [first, rest @ ..]) if let Some(need) = need_of(operator) => {
                 let operands = self.operands(first, need)?;
@@ -126,6 +133,7 @@ impl Scope<'_> {
             }
             (Need::Date, Kind::Text | Kind::Number | Kind::Time)
             | (Need::Time, Kind::Text | Kind::Number) => {
+                self.parts_of_short_dates(value)?;
                 message!(
                     "{ja}は日付や時刻ではありません。",
                     "Dates or times are needed, and {en} does not hold them."
