@@ -95,9 +95,9 @@ impl Scope<'_> {
                 .concat()),
             ("as_number", [inner]) => self.values(inner, Need::Number),
             ("extent", [inner]) => {
-                let extent = |value: Expr| match self.kind(&value) {
-                    Kind::Number | Kind::Time => value,
-                    _ => Expr::Length(Box::new(value)),
+                let extent = |value: Expr| match self.is_quantity(&value) || self.kind(&value) == Kind::Time {
+                    true => value,
+                    false => Expr::Length(Box::new(value)),
                 };
                 Ok(self.subjects(inner, Need::Text)?.into_iter().map(extent).collect())
             }
