@@ -165,6 +165,9 @@ impl Scope<'_> {
         if operands.is_empty() {
             return Err(self.only_of(need).err().unwrap_or_else(misfit));
         }
+        if operands.len() > 1 && operands.iter().any(formula::has_aggregate) {
+            return Err(misfit());
+        }
         for operand in &operands {
             if !(is_extreme && matches!(self.kind(operand), Kind::Date | Kind::Time)) {
                 self.require(operand, need)?;

@@ -105,9 +105,19 @@ impl Query<'_> {
         if items.is_empty() || items.iter().all(is_constant) && !allows_constants {
             return Err(misfit());
         }
+        let keys = self.pending.keys.iter().map(|key| self.item(self.named(key.clone())));
+        let unshown_keys: Vec<Item> = keys.filter(|key| !items.contains(key)).collect();
+        let is_text = |item: &Item| matches!(item, Item::Columns(span) if scope.kind(&Expr::Column(span.from)) == Kind::Text);
+        let lists_members =
+            self.pending.phase == Phase::Rows && !unshown_keys.is_empty() && items.iter().all(is_text);
+        // Rows that were picked in their groups say which group each is of.
+        if lists_members || self.pending.phase == Phase::RowsInGroups {
+            items.splice(0..0, unshown_keys);
+        }
         self.pending.is_shown_by_name =
             !tree.any(&|tree| matches!(tree.operator(), "field" | "field_from_end"));
         self.focus = self.focus.take().filter(|focus| items.contains(&self.item(focus.clone().into())));
+        self.pending.lists_members = lists_members;
         self.present(items)
     }
 

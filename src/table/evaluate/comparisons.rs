@@ -222,7 +222,9 @@ impl Scope<'_> {
         if is_unfit || is_bare && is_description(text, &seen) {
             return Err(self.not_a_value(value, text).replacing_with(names::nearest(text, &seen)));
         }
-        if is_bare && self.find_column(text)?.is_some() {
+        // A lone character that no row holds is the start of a word, as 新 is of 新人.
+        let is_fragment = !text.is_ascii() && text.chars().count() == 1 && self.query.table.layout.is_whole;
+        if is_bare && (is_fragment || self.find_column(text)?.is_some()) {
             return Err(misfit());
         }
         if cells.is_some() && self.query.table.layout.is_whole {

@@ -35,6 +35,9 @@ impl Query<'_> {
                 let is_one_column = self.schema.has_header && self.schema.columns.len() == 1 && was_chosen;
                 self.edit(if is_one_column { Expr::column(1) } else { Expr::Line }, step)?;
             }
+            ("extract_matches", [tree]) if let Some(field) = self.web_log_field(tree) => {
+                self.apply(&Tree::node("show", vec![field]))?;
+            }
             ("extract_matches", [tree]) => {
                 let run = Tree::node("run_of", vec![tree.clone()]);
                 let pattern = self.scope(Purpose::Show).pattern(if patterns::is_character_class(tree)? {
@@ -64,6 +67,15 @@ impl Query<'_> {
             _ => return Ok(false),
         }
         Ok(true)
+    }
+
+    /// "The URLs" of a web log are those that were asked for, not the referrers that look like URLs.
+    fn web_log_field(&self, pattern: &Tree) -> Option<Tree> {
+        let ("class", [_, name]) = pattern.parts() else { return None };
+        let is_whole = self.pending.shown.is_none() && !self.schema.has_header;
+        let scope = self.scope(Purpose::Show);
+        scope.log_field("method").and(scope.log_field(name.as_text()?)).filter(|_| is_whole)?;
+        Some(Tree::node("column", vec![name.clone()]))
     }
 
     fn edit(&mut self, target: Expr, edit: &Tree) -> Outcome {

@@ -101,7 +101,8 @@ impl Query<'_> {
         if let Some(stray) = shown.iter().find(|column| formula::reads_a_row(&column.value, keys)) {
             return Err(self.ungrouped(&stray.value));
         }
-        if keys.is_empty() && shown.iter().any(|column| formula::spans_rows(&column.value)) {
+        let is_one_row = matches!(self.stages.last(), Some(Stage::Group { keys, .. }) if keys.is_empty());
+        if is_one_row || keys.is_empty() && shown.iter().any(|column| formula::spans_rows(&column.value)) {
             return Err(misfit());
         }
         shown.retain(|column| !keys.contains(&column.value));

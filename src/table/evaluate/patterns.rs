@@ -32,7 +32,7 @@ pub fn sought(literal: &Tree) -> Outcome<String> {
 
 fn regex(tree: &Tree) -> Outcome<String> {
     Ok(match tree.parts() {
-        ("regex" | "class", [source]) => leaves::text(source)?.to_owned(),
+        ("regex" | "class", [source, ..]) => leaves::text(source)?.to_owned(),
         ("whitespace", []) => WHITESPACE.to_owned(),
         ("leading", [inner]) => format!("^{}", at_an_end(inner)?),
         ("trailing", [inner]) => format!("{}$", at_an_end(inner)?),

@@ -10,7 +10,7 @@ use super::settings::Settings;
 use super::sources::Table;
 use crate::message::Message;
 use crate::surroundings::Surroundings;
-use crate::table::plan::{Condition, Expr, Item, Named, Stage, Target};
+use crate::table::plan::{Condition, Expr, Item, Named, Repeats, Stage, Target};
 use crate::table::schema::Schema;
 use crate::tree::Tree;
 use std::cell::RefCell;
@@ -33,6 +33,8 @@ pub struct Pending {
     /// Whether the shown columns were picked by name, so that a number now counts among them.
     pub is_shown_by_name: bool,
     pub keys: Vec<Expr>,
+    /// Whether text is shown for each group, as in 部署ごとの担当者.
+    pub lists_members: bool,
     pub phase: Phase,
     /// The stages that filter and rank the groups.
     pub on_groups: Vec<Stage>,
@@ -164,8 +166,12 @@ impl<'a> Query<'a> {
 
     /// Turns all that is pending into stages.
     pub fn settle(&mut self) -> Outcome {
-        if self.pending.phase == Phase::Rows && !self.pending.keys.is_empty() {
-            self.imply_counts()?;
+        if self.pending.phase == Phase::Rows && self.pending.lists_members {
+            let keys = self.visible().into_iter().map(|column| column.value).collect();
+            self.push(Stage::Distinct { keys, keep: Repeats::First })?;
+            self.push(Stage::Sort(self.group_order()))?;
+        } else {
+            self.count_open_groups()?;
         }
         if self.pending.shown.is_some() {
             let visible = self.visible();
