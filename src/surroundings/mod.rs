@@ -38,6 +38,10 @@ pub trait Surroundings {
     fn revision(&self, _path: &str) -> Option<u64> {
         None
     }
+    /// Whether there is time to read whole files, to learn which guards a command can do without.
+    fn may_scan(&self) -> bool {
+        true
+    }
     /// Whether `path` itself is a symbolic link.
     fn is_link(&self, _path: &str) -> bool {
         false

@@ -117,6 +117,10 @@ pub enum Stage {
     /// Puts the rows of another source to the right.
     Beside(Source),
     Transpose,
+    /// Of three columns, the first gives the rows, the second the columns and the third the cells.
+    Pivot {
+        fill: String,
+    },
     /// One row for each column: its name, kind, count, missing and distinct cells, minimum, maximum, mean.
     Summary,
     /// The header's names, one a line.
@@ -268,6 +272,12 @@ pub enum Expr {
     /// Over the cells of one row.
     Across(Function, Vec<Span>),
     RunningTotal(Box<Expr>),
+    /// The value in the row above.
+    Previous(Box<Expr>),
+    /// The highest is 1, and ties share a rank.
+    Rank(Box<Expr>),
+    /// The seconds from midnight, or from a fixed day when the value has a date.
+    Seconds(Box<Expr>),
     /// The value as a percentage of its total over all rows.
     Share(Box<Expr>),
 }
@@ -325,6 +335,8 @@ pub enum DatePart {
     DayOfMonth,
     /// 1 for Monday to 7 for Sunday.
     Weekday,
+    /// `2024-01-08`, the Monday of the week.
+    Week,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -376,6 +388,8 @@ pub enum Function {
     Product,
     Mean,
     Median,
+    /// Between the two nearest values.
+    Percentile(u8),
     Mode,
     Minimum,
     Maximum,

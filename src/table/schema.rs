@@ -49,6 +49,8 @@ impl Schema {
             Stage::Beside(right) => next.columns.extend(layout::detect(right, surroundings)?.columns),
             Stage::Summary => next = Schema::summary(),
             Stage::Transpose => next = Schema::default(),
+            Stage::Pivot { .. } => next = Schema { has_header: true, columns: self.columns_at(1..=1) },
+            Stage::DropHeader => next.has_header = false,
             Stage::ColumnNames | Stage::Explode { .. } | Stage::JoinLines(_) => {
                 next = Schema { has_header: false, columns: vec![Column::default()] };
             }
@@ -115,7 +117,8 @@ impl Schema {
             Expr::Line if self.columns.len() == 1 => self.columns[0].kind,
             Expr::Text(_) | Expr::Line | Expr::FileName | Expr::Concat(_) => Kind::Text,
             Expr::Edit(..) => Kind::Unknown,
-            Expr::DatePart(DatePart::Month | DatePart::Day, _) => Kind::Date,
+            Expr::DatePart(DatePart::Month | DatePart::Day | DatePart::Week, _) => Kind::Date,
+            Expr::Previous(value) => self.kind_of(value),
             Expr::DatePart(DatePart::Minute, _) => Kind::Time,
             Expr::If { then, otherwise, .. } => match (self.kind_of(then), self.kind_of(otherwise)) {
                 (a, b) if a == b => a,
@@ -164,12 +167,14 @@ impl Schema {
             Expr::WordCount(operand) => call("words", operand),
             Expr::Occurrences(operand, _) => call("matches", operand),
             Expr::DatePart(part, _) => part.name().to_owned(),
-            Expr::DayNumber(operand) => self.name_of(operand),
+            Expr::DayNumber(operand) | Expr::Seconds(operand) => self.name_of(operand),
             Expr::If { .. } => "result".to_owned(),
             Expr::Aggregate(aggregate) if aggregate.of == Expr::Line => aggregate.function.name().to_owned(),
             Expr::Aggregate(aggregate) => call(aggregate.function.name(), &aggregate.of),
             Expr::Across(function, _) => function.name().to_owned(),
             Expr::RunningTotal(operand) => call("cumsum", operand),
+            Expr::Previous(operand) => call("previous", operand),
+            Expr::Rank(_) => "rank".to_owned(),
             Expr::Share(operand) => call("percent", operand),
         }
     }
@@ -197,6 +202,7 @@ impl DatePart {
             DatePart::Hour => "hour",
             DatePart::Minute => "minute",
             DatePart::Weekday => "weekday",
+            DatePart::Week => "week",
         }
     }
 }
@@ -210,6 +216,7 @@ impl Function {
             Function::Product => "product",
             Function::Mean => "mean",
             Function::Median => "median",
+            Function::Percentile(_) => "percentile",
             Function::Mode => "mode",
             Function::Minimum => "min",
             Function::Maximum => "max",
