@@ -25,7 +25,11 @@ pub fn run(session: &mut Session, path: &Path, as_json: bool) -> Result<(), Box<
             continue;
         }
         let reply = session.respond(sentence);
-        let said = if as_json { report(session, &reply).to_string() } else { visible(reply.text.text(session.language())) };
+        let said = if as_json {
+            report(session, &reply).to_string()
+        } else {
+            visible(reply.text.text(session.language()))
+        };
         match writeln!(io::stdout(), "{said}") {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => break,
             written => written?,
@@ -42,9 +46,13 @@ pub fn report(session: &Session, reply: &Reply) -> Value {
     let world = session.dialogue().world();
     let name = |id| world.name(Entity::Thing(id));
     let moves = |tasks| -> Vec<Value> {
-        moves_of(tasks).into_iter().map(|(id, to)| json!({ "object": name(id), "to": world.name(to) })).collect()
+        moves_of(tasks)
+            .into_iter()
+            .map(|(id, to)| json!({ "object": name(id), "to": world.name(to) }))
+            .collect()
     };
-    let supports: Map<String, Value> = world.ids().map(|id| (name(id).to_owned(), world.name(world.support(id)).into())).collect();
+    let supports: Map<String, Value> =
+        world.ids().map(|id| (name(id).to_owned(), world.name(world.support(id)).into())).collect();
     json!({
         "status": reply.status,
         "reply": reply.text.text(session.language()),

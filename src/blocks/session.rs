@@ -39,11 +39,15 @@ impl Session {
         let readings;
         (self.language, readings) = self.speech.read(sentence, &self.dialogue.own_words(), self.language);
         let reply = match readings {
-            Ok(readings) => self.dialogue.respond(&readings, self.language, &|tree| self.speech.paraphrase(tree)),
+            Ok(readings) => {
+                self.dialogue.respond(&readings, self.language, &|tree| self.speech.paraphrase(tree))
+            }
             Err(diagnosis) => Reply::new(Status::NotUnderstood, self.with_suggestion(diagnosis, sentence)),
         };
         match &reply.errand {
-            Some(Errand::Save(path)) => self.save(path).map_or_else(|why| Reply::new(Status::Impossible, why), |()| reply),
+            Some(Errand::Save(path)) => {
+                self.save(path).map_or_else(|why| Reply::new(Status::Impossible, why), |()| reply)
+            }
             _ => reply,
         }
     }

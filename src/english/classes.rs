@@ -205,7 +205,9 @@ impl Classifier<'_> {
 fn is_negated(typed: &str, header: &str) -> bool {
     ["un", "in"].iter().any(|prefix| {
         let root = |word: &str| folded(word).replace("is_", "").chars().take(3).collect::<String>();
-        folded(typed).strip_prefix(prefix).is_some_and(|rest| root(rest) == root(header) && root(typed) != root(header))
+        folded(typed)
+            .strip_prefix(prefix)
+            .is_some_and(|rest| root(rest) == root(header) && root(typed) != root(header))
     })
 }
 

@@ -88,9 +88,9 @@ impl Compiled {
                 return Err(source.error_near(&line.key, problem));
             }
             for Line { key, entries, .. } in synonyms {
-                lexicon
-                    .synonyms
-                    .extend(entries.into_iter().map(|words| Synonym { words, meaning: Meaning::Word(key.clone()) }));
+                lexicon.synonyms.extend(
+                    entries.into_iter().map(|words| Synonym { words, meaning: Meaning::Word(key.clone()) }),
+                );
             }
             rules.push(lexicon.lower(source, lines));
         }

@@ -308,7 +308,9 @@ impl Reader<'_> {
             ))),
             (true, _) if ignores_case => Err(senseless()),
             // Plain text that a path is said to match is sooner a part of it.
-            (true, _) if of_path && glob.as_literal().is_some_and(|text| !text.starts_with(['/', '.', '~'])) => {
+            (true, _)
+                if of_path && glob.as_literal().is_some_and(|text| !text.starts_with(['/', '.', '~'])) =>
+            {
                 Err(senseless())
             }
             (true, _) => self.path_or_name(&Path::of(glob, self.context.surroundings)),

@@ -22,6 +22,8 @@ mod time;
 mod transfer;
 mod word;
 
+pub use word::Word;
+
 use crate::command::Command;
 use crate::message::{Refusal, message};
 use crate::quote;

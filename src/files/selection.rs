@@ -338,7 +338,8 @@ impl<'t> Description<'t> {
         }
         let is_impossible = !"fdlsp".chars().any(|kind| search.admits(kind));
         // "Named a, without entering the folders named a" wants those folders, which pruning drops.
-        let is_sought = |pruned: &Criterion| search.criteria.iter().any(|one| pruned.code().ends_with(&one.code()));
+        let is_sought =
+            |pruned: &Criterion| search.criteria.iter().any(|one| pruned.code().ends_with(&one.code()));
         let prunes_sought = search.admits('d') && search.pruned.iter().any(is_sought);
         if is_impossible || prunes_sought || (search.min_depth > 1 && !search.pruned.is_empty()) {
             return Err(senseless());

@@ -91,7 +91,11 @@ impl Stamp<'_> {
         }
         let name = &file.actual;
         let is_like_date = name.contains(|c: char| c.is_ascii_digit()) && name.contains([' ', ':', '-', '/']);
-        if is_like_date && !name.contains('.') && !name.starts_with(['/', '~', '$']) && self.context.kind_of(name).is_none() {
+        if is_like_date
+            && !name.contains('.')
+            && !name.starts_with(['/', '~', '$'])
+            && self.context.kind_of(name).is_none()
+        {
             let problem = message!(
                 "{name} というファイルはありません。日付は引用符なしで書いてください。",
                 "No file is named {name}. To give a date, write it without quotes.",

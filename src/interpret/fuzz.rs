@@ -62,7 +62,8 @@ fn damaged_examples_are_answered_or_refused() {
                 for _ in 0..=below(3) {
                     let start = below(chars.len() + 1);
                     let end = chars.len().min(start + below(4));
-                    let piece = if below(2) == 0 { junk[below(junk.len())] } else { &words[below(words.len())] };
+                    let piece =
+                        if below(2) == 0 { junk[below(junk.len())] } else { &words[below(words.len())] };
                     let padding = if language == Language::English && below(4) > 0 { " " } else { "" };
                     chars.splice(start..end, format!("{padding}{piece}{padding}").chars());
                 }

@@ -121,7 +121,8 @@ impl Languages {
         let mut best: Option<(Language, Vec<Parse>)> = None;
         for &language in &candidates {
             let front_end = self.front_end(language);
-            let parses = match front_end.parse(domain, sentence, &names.literals(language, front_end), limit) {
+            let parses = match front_end.parse(domain, sentence, &names.literals(language, front_end), limit)
+            {
                 Ok(parses) if parses.iter().all(|parse| parse.tree.depth() <= MAX_TREE_DEPTH) => parses,
                 _ if best.is_some() => break,
                 _ => return (language, Err(Diagnosis::of(too_complex(), sentence))),

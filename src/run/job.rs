@@ -3,6 +3,7 @@
 use super::interrupt::Shield;
 use super::{Outcome, System, stdin, tools};
 use crate::command::{Command, Effect};
+use crate::message::Language;
 use std::io;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{self, Child, ExitStatus, Stdio};
@@ -21,10 +22,12 @@ pub struct Job {
 }
 
 impl Job {
-    pub fn start(command: &Command, system: &System, stdout: Stdio) -> io::Result<Job> {
+    pub fn start(command: &Command, system: &System, language: Language, stdout: Stdio) -> io::Result<Job> {
         let owed = system.consumed_stdin().filter(|_| command.reads_stdin);
         let shield = Shield::raise();
         let mut child = shell_for(command)
+            // A generated program warns in this language.
+            .env("LANGUAGE", language.code())
             .stdin(if owed.is_some() { Stdio::piped() } else { Stdio::inherit() })
             .stdout(stdout)
             .spawn()?;

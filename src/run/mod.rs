@@ -90,9 +90,9 @@ fn attempt(command: &Command, system: &System, options: Options) -> Result<Outco
 
 fn run_presented(command: &Command, system: &System, language: Language) -> std::io::Result<Outcome> {
     let Some(presenter) = Presenter::of(command, language) else {
-        return Job::start(command, system, Stdio::inherit())?.wait();
+        return Job::start(command, system, language, Stdio::inherit())?.wait();
     };
-    let mut job = Job::start(command, system, Stdio::piped())?;
+    let mut job = Job::start(command, system, language, Stdio::piped())?;
     let shown = job.child.stdout.take().map_or(Ok(()), |output| presenter.show(output));
     let outcome = job.wait()?;
     match shown {

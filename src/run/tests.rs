@@ -11,7 +11,9 @@ use std::os::fd::OwnedFd;
 
 fn outcome_of(script: &str) -> Outcome {
     let command = Command { script: script.to_owned(), ..Command::default() };
-    Job::start(&command, &System::without_stdin(), Stdio::null()).and_then(Job::wait).unwrap()
+    Job::start(&command, &System::without_stdin(), crate::message::Language::English, Stdio::null())
+        .and_then(Job::wait)
+        .unwrap()
 }
 
 #[test]

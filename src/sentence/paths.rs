@@ -272,9 +272,12 @@ fn may_start(sentence: &str, byte: usize) -> bool {
 
 /// Whether `name` is rather words and then a name, as in 行だけout.csv. The と of まとめ is no particle.
 fn is_phrase(name: &str) -> bool {
-    let follows_word = |(before, c): (char, char)| script_of(before) != Script::Hiragana && "にでへはが".contains(c);
-    let leads_to_name = |(before, c): (char, char)| script_of(before) == Script::Hiragana && c.is_ascii_alphabetic();
-    let has_label = name.split("ファイル").skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()));
+    let follows_word =
+        |(before, c): (char, char)| script_of(before) != Script::Hiragana && "にでへはが".contains(c);
+    let leads_to_name =
+        |(before, c): (char, char)| script_of(before) == Script::Hiragana && c.is_ascii_alphabetic();
+    let has_label =
+        name.split("ファイル").skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()));
     let mut pairs = name.chars().zip(name.chars().skip(1));
     name.contains('を') || has_label || pairs.any(|pair| follows_word(pair) || leads_to_name(pair))
 }

@@ -149,7 +149,8 @@ impl<'a> Loose<'a> {
         let text = layout.sample.iter().map(|row| row.join(" ")).collect::<Vec<_>>().join("\n");
         let mut found = Vec::new();
         for (index, first) in words.iter().enumerate().filter(|(_, word)| !word.is_empty()) {
-            let longer = words[index + 1..].iter().take(MAX_PHRASE_WORDS - 1).map(|last| first.start..last.end);
+            let longer =
+                words[index + 1..].iter().take(MAX_PHRASE_WORDS - 1).map(|last| first.start..last.end);
             for range in longer.take_while(|range| text.contains(&self.sentence[range.clone()])) {
                 found.push(Literal::text(range.clone(), Class::Word, &self.sentence[range], PHRASE_COST));
             }
@@ -219,8 +220,10 @@ fn spellings(name: &str, all: &[&str]) -> Vec<(String, u32)> {
         found.extend(words.map(|word| (word.to_owned(), DOUBTFUL_COST)));
         found.extend(by_its_subject(&without_unit.to_lowercase()));
         let adjectives = found.iter().filter(|(spelling, _)| spelling.ends_with("ed") || spelling == "paid");
-        let mut opposites: Vec<_> = adjectives.map(|(spelling, cost)| (format!("un{spelling}"), *cost)).collect();
-        opposites.extend(name.to_lowercase().ends_with("active").then(|| ("inactive".to_owned(), VARIANT_COST)));
+        let mut opposites: Vec<_> =
+            adjectives.map(|(spelling, cost)| (format!("un{spelling}"), *cost)).collect();
+        opposites
+            .extend(name.to_lowercase().ends_with("active").then(|| ("inactive".to_owned(), VARIANT_COST)));
         found.extend(opposites);
         let other_numbers = found
             .iter()
@@ -238,7 +241,9 @@ fn spellings(name: &str, all: &[&str]) -> Vec<(String, u32)> {
 fn by_its_subject(header: &str) -> Vec<(String, u32)> {
     let Some((subject, kind)) = header.split_once([' ', '_', '-']) else {
         let verb = ["or", "er", "ee"].iter().find_map(|ending| header.strip_suffix(ending));
-        return Vec::from_iter(verb.filter(|verb| verb.len() > 2).map(|verb| (format!("{verb}ed"), DOUBTFUL_COST)));
+        return Vec::from_iter(
+            verb.filter(|verb| verb.len() > 2).map(|verb| (format!("{verb}ed"), DOUBTFUL_COST)),
+        );
     };
     let doubled = subject.chars().next_back().unwrap_or_default();
     match kind {

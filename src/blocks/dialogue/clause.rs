@@ -19,7 +19,9 @@ impl Reader<'_> {
                 self.subject(subject, predicate, scope)?.holds(&mut |one| self.is(one, predicate, scope))
             }
             ("there_is", [phrase]) => self.there_is(phrase, scope),
-            ("outnumber", [more, fewer]) => Ok(self.members(more, scope)?.len() > self.members(fewer, scope)?.len()),
+            ("outnumber", [more, fewer]) => {
+                Ok(self.members(more, scope)?.len() > self.members(fewer, scope)?.len())
+            }
             ("happened", [deed]) => self.happened(deed, false, scope),
             ("requested", [deed]) => self.happened(deed, true, scope),
             ("timed", [clause, time]) => self.holds(clause, self.at_time(clause, time, scope)?),
@@ -55,7 +57,9 @@ impl Reader<'_> {
                 Ok(Phrase::Of(Amount::All, self.existing(noun, scope)?))
             }
             // "Two blocks are on the table" is false when three are.
-            ("counted", [count, noun]) if !scope.is_modal && scope.gap.is_none() && count.as_number() != Some(1.0) => {
+            ("counted", [count, noun])
+                if !scope.is_modal && scope.gap.is_none() && count.as_number() != Some(1.0) =>
+            {
                 Ok(Phrase::Of(Amount::Exactly(whole_number(count)?), self.members(noun, scope)?))
             }
             _ if predicate.operator() == "supporting" => self.supporter(subject, scope),
@@ -81,21 +85,27 @@ impl Reader<'_> {
             ("in_hand", []) if scope.is_modal => Ok(subject.id().is_some()),
             ("in_hand", []) => Ok(subject.id().is_some_and(|id| world.support(id) == Entity::Hand)),
             ("uncovered", []) if !scope.is_modal => Ok(world.load(subject).next().is_none()),
-            (claim @ ("mine" | "liked"), []) => Ok(subject.id().is_some_and(|id| self.memory.is_told(claim, id))),
-            ("inside" | "located_at", [phrase]) if let Some(noun) = stack_noun(phrase) => {
-                Ok(subject.id().is_some_and(|id| self.stacks(noun, scope).is_ok_and(|all| all.concat().contains(&id))))
+            (claim @ ("mine" | "liked"), []) => {
+                Ok(subject.id().is_some_and(|id| self.memory.is_told(claim, id)))
             }
+            ("inside" | "located_at", [phrase]) if let Some(noun) = stack_noun(phrase) => Ok(subject
+                .id()
+                .is_some_and(|id| self.stacks(noun, scope).is_ok_and(|all| all.concat().contains(&id)))),
             ("between", [ends]) => {
-                let [one, other] = self.phrase(ends, scope)?.members()[..] else { return Err(Failure::senseless()) };
+                let [one, other] = self.phrase(ends, scope)?.members()[..] else {
+                    return Err(Failure::senseless());
+                };
                 let follows = |relation, (first, last)| {
-                    is_placed(relation, world, first, subject) == Ok(true) && is_placed(relation, world, subject, last) == Ok(true)
+                    is_placed(relation, world, first, subject) == Ok(true)
+                        && is_placed(relation, world, subject, last) == Ok(true)
                 };
                 let mut relations = ["left_of", "in_front_of", "below"].into_iter();
-                Ok(relations.any(|relation| follows(relation, (one, other)) || follows(relation, (other, one))))
+                Ok(relations
+                    .any(|relation| follows(relation, (one, other)) || follows(relation, (other, one))))
             }
-            (_, [.., _]) => {
-                self.object(subject, predicate, scope)?.holds(&mut |other| self.relates(subject, predicate, other, scope))
-            }
+            (_, [.., _]) => self
+                .object(subject, predicate, scope)?
+                .holds(&mut |other| self.relates(subject, predicate, other, scope)),
             _ => Err(Failure::senseless()),
         }
     }
@@ -104,7 +114,8 @@ impl Reader<'_> {
     pub fn object(&self, subject: Entity, predicate: &Tree, scope: Scope) -> Result<Phrase> {
         let (name, operands) = predicate.parts();
         let tree = operands.last().ok_or_else(Failure::senseless)?;
-        let is_comparison = matches!(name, "exceeding" | "rivalling" | "level_with" | "colored_like" | "shaped_like");
+        let is_comparison =
+            matches!(name, "exceeding" | "rivalling" | "level_with" | "colored_like" | "shaped_like");
         let scope = Scope { owner: is_comparison.then_some(subject), ..self.off_topic(scope) };
         let is_place = matches!(name, "resting_on" | "on_top_of" | "located_at" | "inside" | "above");
         Ok(match tree.parts() {
@@ -125,9 +136,10 @@ impl Reader<'_> {
                 Phrase::Of(Amount::AtLeast(1), self.phrase(tree, scope)?.members())
             }
             // Being "the biggest block" is false, not unclear, when two are.
-            _ if name == "being" && is_bare(tree) => {
-                Phrase::Of(Amount::AtLeast(1), self.members(tree, Scope { state: scope.state, ..Scope::default() })?)
-            }
+            _ if name == "being" && is_bare(tree) => Phrase::Of(
+                Amount::AtLeast(1),
+                self.members(tree, Scope { state: scope.state, ..Scope::default() })?,
+            ),
             _ if name == "resting_on" => self.supporter(tree, scope)?,
             _ => self.phrase(tree, scope)?,
         })
@@ -150,7 +162,12 @@ impl Reader<'_> {
             }
             ("colored_like" | "shaped_like", _, pair) => Ok(pair.is_some_and(|(a, b)| {
                 let (first, second) = (world.thing(a), world.thing(b));
-                a != b && if name == "shaped_like" { first.shape == second.shape } else { color::same(&first.color, &second.color) }
+                a != b
+                    && if name == "shaped_like" {
+                        first.shape == second.shape
+                    } else {
+                        color::same(&first.color, &second.color)
+                    }
             })),
             _ if scope.is_modal => could_relate(name, world, one, other),
             // Asked of two given things, "under" need not be directly under.
@@ -168,7 +185,9 @@ impl Reader<'_> {
         let mut phrase = match self.stacks_of_phrase(tree, scope)? {
             Some(stacks) => stacks,
             None if tree.operator() == "any_such" => return self.there_is(&tree.operands()[0], scope),
-            None if is_bare(tree) => Phrase::Of(Amount::AtLeast(1), self.members(tree, self.off_topic(scope))?),
+            None if is_bare(tree) => {
+                Phrase::Of(Amount::AtLeast(1), self.members(tree, self.off_topic(scope))?)
+            }
             None => self.phrase(tree, self.off_topic(scope))?,
         };
         if let ("counted", Phrase::Of(amount @ Amount::AtLeast(_), _)) = (tree.operator(), &mut phrase) {
@@ -231,7 +250,10 @@ pub fn is_placed(relation: &str, world: &World, one: Entity, other: Entity) -> R
         _ => world.has_shape(outer, Shape::Box) && over(inner, outer),
     };
     let standing = |entity: Entity| entity.id().filter(|&id| world.support(id) != Entity::Hand);
-    let bodies = standing(one).zip(standing(other)).filter(|(a, b)| a != b).map(|(a, b)| (world.cuboid(a), world.cuboid(b)));
+    let bodies = standing(one)
+        .zip(standing(other))
+        .filter(|(a, b)| a != b)
+        .map(|(a, b)| (world.cuboid(a), world.cuboid(b)));
     let before = |axis: usize| bodies.is_some_and(|(a, b)| a.max[axis] <= b.min[axis] + TOLERANCE);
     let after = |axis: usize| bodies.is_some_and(|(a, b)| b.max[axis] <= a.min[axis] + TOLERANCE);
     let apart = bodies.filter(|(a, b)| a.gap(b, 2) < -TOLERANCE && !a.overlaps(b));
@@ -248,9 +270,12 @@ pub fn is_placed(relation: &str, world: &World, one: Entity, other: Entity) -> R
         "right_of" => after(0),
         "in_front_of" => before(1),
         "behind" => after(1),
-        "beside" => apart.is_some_and(|(a, b)| (0..2).all(|axis| a.gap(&b, axis) <= a.extent(axis).min(b.extent(axis)))),
+        "beside" => apart
+            .is_some_and(|(a, b)| (0..2).all(|axis| a.gap(&b, axis) <= a.extent(axis).min(b.extent(axis)))),
         "touching" => {
-            on(one, other) || on(other, one) || apart.is_some_and(|(a, b)| (0..2).all(|axis| a.gap(&b, axis) <= TOLERANCE))
+            on(one, other)
+                || on(other, one)
+                || apart.is_some_and(|(a, b)| (0..2).all(|axis| a.gap(&b, axis) <= TOLERANCE))
         }
         _ => return Err(Failure::senseless()),
     })
@@ -275,5 +300,6 @@ fn could_relate(relation: &str, world: &World, one: Entity, other: Entity) -> Re
 
 /// Whether a predicate places its subject with respect to something else.
 pub fn is_relation(predicate: &Tree) -> bool {
-    !matches!(predicate.operator(), "and" | "or" | "not" | "being" | "between") && predicate.operands().last().is_some_and(|object| stack_noun(object).is_none())
+    !matches!(predicate.operator(), "and" | "or" | "not" | "being" | "between")
+        && predicate.operands().last().is_some_and(|object| stack_noun(object).is_none())
 }

@@ -65,7 +65,10 @@ impl Reader<'_> {
             ("stack_up" | "stack_in_order", [_]) => planner.stack(object, verb == "stack_in_order")?,
             ("build", [_]) => planner.build(object)?,
             ("handle", _) => {
-                return Err(Failure::Senseless(message!("どこへ動かすかも言ってください。", "Tell me where to move it.")));
+                return Err(Failure::Senseless(message!(
+                    "どこへ動かすかも言ってください。",
+                    "Tell me where to move it."
+                )));
             }
             _ => return Err(Failure::senseless()),
         };
@@ -90,7 +93,9 @@ impl Commander<'_> {
     fn objects(&self, tree: &Tree) -> Result<Phrase> {
         let Commander { reader, scope, .. } = *self;
         match tree.parts() {
-            ("that_thing", []) => Ok(Phrase::just(reader.pronoun(tree, scope, &|entity| entity.id().is_some())?)),
+            ("that_thing", []) => {
+                Ok(Phrase::just(reader.pronoun(tree, scope, &|entity| entity.id().is_some())?))
+            }
             ("bare_plural", [noun]) if scope.bare == Bare::Definite => {
                 Ok(Phrase::Of(Amount::All, reader.existing(noun, scope)?))
             }
@@ -141,7 +146,8 @@ impl Commander<'_> {
     fn put(&self, object: &Tree, target: &Tree, needs_box: bool) -> Result<Vec<Way>> {
         let phrase = self.objects(object)?;
         let choices = self.choices(&phrase, object)?;
-        let owner = Some(Entity::Thing(choices[0][0])).filter(|_| choices.len() == 1 && choices[0].len() == 1);
+        let owner =
+            Some(Entity::Thing(choices[0][0])).filter(|_| choices.len() == 1 && choices[0].len() == 1);
         let (targets, takes_all) = self.targets(target, owner, needs_box)?;
         let mut ways = Vec::new();
         let way = |objects: Vec<Id>, supports: &[Entity]| {
@@ -153,10 +159,18 @@ impl Commander<'_> {
             let mut pool = phrase.members();
             pool.retain(|member| !targets.contains(member));
             let sets = self.choices(&Phrase::Of(Amount::AtLeast(targets.len()), pool), object)?;
-            return Ok(sets.iter().flat_map(|set| orders_of(set)).take(MAX_GOALS).map(|order| way(order, &targets)).collect());
+            return Ok(sets
+                .iter()
+                .flat_map(|set| orders_of(set))
+                .take(MAX_GOALS)
+                .map(|order| way(order, &targets))
+                .collect());
         }
         if takes_all && choices[0].len() == 1 {
-            return Err(Failure::Senseless(message!("置く場所は1つにしてください。", "Name one place at a time.")));
+            return Err(Failure::Senseless(message!(
+                "置く場所は1つにしてください。",
+                "Name one place at a time."
+            )));
         }
         // "Each pyramid on a block" need not be on the same one.
         if targets.len() > 1 && (takes_all || object.operator() == "every") {
@@ -188,7 +202,10 @@ impl Commander<'_> {
         let choices = phrase.choices(&|entity| Some(entity.id().map_or(0, |id| burdens[id])));
         let takes_all = choices.iter().any(|choice| choice.len() != 1);
         if takes_all && !phrase.is_definite() {
-            return Err(Failure::Senseless(message!("置く場所は1つにしてください。", "Name one place at a time.")));
+            return Err(Failure::Senseless(message!(
+                "置く場所は1つにしてください。",
+                "Name one place at a time."
+            )));
         }
         let mut targets = choices.concat();
         let first = *targets.first().ok_or_else(|| too_few(&phrase, tree))?;
@@ -216,12 +233,16 @@ impl Commander<'_> {
             _ => return Err(Failure::senseless()),
         };
         let [id] = self.choices(&self.objects(object)?, object)?[0][..] else {
-            return Err(Failure::Senseless(message!("横に置けるのは一度に1つです。", "Name one thing at a time to put there.")));
+            return Err(Failure::Senseless(message!(
+                "横に置けるのは一度に1つです。",
+                "Name one thing at a time to put there."
+            )));
         };
         let (thing, objects) = (Entity::Thing(id), vec![Entity::Thing(id)]);
         let other = self.targets(landmark, Some(thing), false)?.0[0];
         let lifting = Goal::placing(vec![(id, Entity::Hand)]);
-        let (_, mut moves) = plan::cheapest(reader.world, &[lifting]).map_err(|obstacle| Failure::Impossible(reader.wording().obstacle(obstacle)))?;
+        let (_, mut moves) = plan::cheapest(reader.world, &[lifting])
+            .map_err(|obstacle| Failure::Impossible(reader.wording().obstacle(obstacle)))?;
         let mut world = reader.world.clone();
         moves.iter().for_each(|step| world.set_place(step.object, step.to));
         let is_as_asked = |&to: &Place| {
@@ -229,8 +250,15 @@ impl Commander<'_> {
             after.set_place(id, to);
             is_placed(relation, &after, thing, other) == Ok(true)
         };
-        let mut places = sides.iter().filter_map(|&(axis, is_beyond)| world.find_space_by(id, other.id()?, axis, is_beyond));
-        let no_room = || Failure::Impossible(message!("できません。そこには置く場所がありません。", "I can't: there is no room there."));
+        let mut places = sides
+            .iter()
+            .filter_map(|&(axis, is_beyond)| world.find_space_by(id, other.id()?, axis, is_beyond));
+        let no_room = || {
+            Failure::Impossible(message!(
+                "できません。そこには置く場所がありません。",
+                "I can't: there is no room there."
+            ))
+        };
         let to = places.find(is_as_asked).ok_or_else(no_room)?;
         moves.pop_if(|last| last.to.on == Entity::Hand);
         moves.push(Move { object: id, to });
@@ -245,7 +273,10 @@ impl Commander<'_> {
         let world = self.reader.world;
         let objects = self.choices(&self.several(object)?, object)?.swap_remove(0);
         let [one, other] = objects[..] else {
-            return Err(Failure::Impossible(message!("入れ替える物を2つ言ってください。", "Name two things to swap.")));
+            return Err(Failure::Impossible(message!(
+                "入れ替える物を2つ言ってください。",
+                "Name two things to swap."
+            )));
         };
         if world.support(one) == world.support(other) {
             return Err(Failure::Impossible(message!(
@@ -265,18 +296,30 @@ impl Commander<'_> {
         let (reader, world) = (self.reader, self.reader.world);
         let is_pronoun = object.operator() == "that_thing";
         let Some(held) = world.held() else {
-            let ways = if is_pronoun { Vec::new() } else { self.put(object, &Tree::nullary("the_table"), false)? };
+            let ways =
+                if is_pronoun { Vec::new() } else { self.put(object, &Tree::nullary("the_table"), false)? };
             let nothing_held = message!("何も持っていません。", "I'm not holding anything.");
-            return if ways.iter().all(|way| way.goal.is_met(world)) { Err(Failure::Impossible(nothing_held)) } else { Ok(ways) };
+            return if ways.iter().all(|way| way.goal.is_met(world)) {
+                Err(Failure::Impossible(nothing_held))
+            } else {
+                Ok(ways)
+            };
         };
         if !is_pronoun && !reader.group(object, self.scope)?.contains(&Entity::Thing(held)) {
             let Message { ja, en } = reader.wording().thing(held);
-            return Err(Failure::Impossible(message!("持っているのは{ja}です。", "What I'm holding is {en}.")));
+            return Err(Failure::Impossible(message!(
+                "持っているのは{ja}です。",
+                "What I'm holding is {en}."
+            )));
         }
         if !is_pronoun && !is_bare(object) {
             return self.put(object, &Tree::nullary("the_table"), false);
         }
-        let way = |on| Way { purpose: Purpose::PutDown(held), goal: Goal::placing(vec![(held, on)]), objects: vec![held] };
+        let way = |on| Way {
+            purpose: Purpose::PutDown(held),
+            goal: Goal::placing(vec![(held, on)]),
+            objects: vec![held],
+        };
         Ok(plan::supports(world).filter(|&on| on != Entity::Thing(held)).map(way).collect())
     }
 
@@ -296,7 +339,9 @@ impl Commander<'_> {
     /// The object of a verb that needs several. A Japanese noun has no number, and is then plural.
     fn several(&self, object: &Tree) -> Result<Phrase> {
         match self.reader.language {
-            Language::Japanese if is_bare(object) => Ok(Phrase::Of(Amount::All, self.reader.existing(object, self.scope)?)),
+            Language::Japanese if is_bare(object) => {
+                Ok(Phrase::Of(Amount::All, self.reader.existing(object, self.scope)?))
+            }
             _ => self.objects(object),
         }
     }
@@ -306,7 +351,11 @@ impl Commander<'_> {
         let things = self.choices(&self.several(object)?, object)?.swap_remove(0);
         let mut order = measured(scale, self.reader.world, things.into_iter())?;
         order.sort_by(|a, b| b.1.total_cmp(&a.1));
-        self.towers(&Phrase::Of(Amount::All, order.into_iter().map(|(id, _)| Entity::Thing(id)).collect()), object, true)
+        self.towers(
+            &Phrase::Of(Amount::All, order.into_iter().map(|(id, _)| Entity::Thing(id)).collect()),
+            object,
+            true,
+        )
     }
 
     fn stack(&self, object: &Tree, is_ordered: bool) -> Result<Vec<Way>> {
@@ -323,13 +372,20 @@ impl Commander<'_> {
     fn towers(&self, phrase: &Phrase, tree: &Tree, is_ordered: bool) -> Result<Vec<Way>> {
         let choices = self.choices(phrase, tree)?;
         if choices.iter().any(|choice| choice.len() < 2) {
-            return Err(Failure::Impossible(message!("積むには物が2つ以上必要です。", "A stack needs at least two things.")));
+            return Err(Failure::Impossible(message!(
+                "積むには物が2つ以上必要です。",
+                "A stack needs at least two things."
+            )));
         }
         let orders = choices.iter().flat_map(|choice| match is_ordered {
             true => vec![choice.clone()],
             false => orders(self.reader.world, choice),
         });
-        let way = |order: Vec<Id>| Way { goal: Goal::tower(&order), purpose: Purpose::StackUp(order.clone()), objects: order };
+        let way = |order: Vec<Id>| Way {
+            goal: Goal::tower(&order),
+            purpose: Purpose::StackUp(order.clone()),
+            objects: order,
+        };
         Ok(orders.take(MAX_GOALS).map(way).collect())
     }
 
@@ -338,10 +394,17 @@ impl Commander<'_> {
             ("some" | "any", [noun]) => noun,
             ("counted", [count, noun]) if count.as_number() == Some(1.0) => noun,
             _ if is_bare(object) => object,
-            _ => return Err(Failure::Senseless(message!("一度に作れるのは1つです。", "I build one thing at a time."))),
+            _ => {
+                return Err(Failure::Senseless(message!(
+                    "一度に作れるのは1つです。",
+                    "I build one thing at a time."
+                )));
+            }
         };
         match (stack_noun(noun).map(Tree::parts), noun.parts()) {
-            (Some(("stack_of", [parts])), _) => self.towers(&self.reader.parts_of_stack(parts, self.scope)?, parts, false),
+            (Some(("stack_of", [parts])), _) => {
+                self.towers(&self.reader.parts_of_stack(parts, self.scope)?, parts, false)
+            }
             (Some(("stack", [])), _) => {
                 let things = self.reader.world.ids().map(Entity::Thing).collect();
                 self.towers(&Phrase::Of(Amount::AtLeast(2), things), object, false)
@@ -367,7 +430,9 @@ fn spreads(world: &World, things: &[Id], supports: &[Entity]) -> Vec<Vec<Entity>
     things.iter().fold(vec![Vec::new()], |starts, &id| {
         let longer = starts.iter().flat_map(|start: &Vec<Entity>| {
             let mut next = supports.to_vec();
-            next.sort_by_key(|&on| (on != world.support(id), start.iter().filter(|&&used| used == on).count()));
+            next.sort_by_key(|&on| {
+                (on != world.support(id), start.iter().filter(|&&used| used == on).count())
+            });
             next.into_iter().map(move |on| [start.as_slice(), &[on]].concat())
         });
         longer.take(MAX_GOALS / 2).collect()
@@ -379,10 +444,15 @@ fn too_few(phrase: &Phrase, tree: &Tree) -> Failure {
         (Phrase::Of(Amount::AtMost(_), _), _) => Failure::senseless(),
         (Phrase::Of(_, members), (_, [.., noun])) if !is_bare(tree) && !members.is_empty() => {
             let (Message { ja, en }, count) = (describe_noun(noun), members.len());
-            Failure::Impossible(message!("{ja}は{count}個しかありません。", "There are not enough: \"{en}\" fits only {count}."))
+            Failure::Impossible(message!(
+                "{ja}は{count}個しかありません。",
+                "There are not enough: \"{en}\" fits only {count}."
+            ))
         }
         (Phrase::Of(..), (_, [.., noun])) if !is_bare(tree) => nothing_fits(noun),
         (Phrase::Of(..), _) => nothing_fits(tree),
-        _ => Failure::NoReferent(message!("必要な物がそろっていません。", "There are not enough such things.")),
+        _ => {
+            Failure::NoReferent(message!("必要な物がそろっていません。", "There are not enough such things."))
+        }
     }
 }

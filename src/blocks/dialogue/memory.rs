@@ -54,7 +54,8 @@ impl Focus {
         self.singles = distinct(latest.into_iter().chain(self.singles.iter().copied()));
         self.singles.truncate(MAX_ANTECEDENTS);
         self.recent = distinct(topic.iter().chain(mentioned).copied());
-        let things: Vec<Entity> = self.recent.iter().copied().filter(|entity| entity.id().is_some()).collect();
+        let things: Vec<Entity> =
+            self.recent.iter().copied().filter(|entity| entity.id().is_some()).collect();
         if topic.len() > 1 {
             self.group = topic.to_vec();
         } else if things.len() > 1 {
@@ -139,7 +140,10 @@ impl Memory {
 
     /// The later fact overrides the earlier.
     pub fn is_told(&self, predicate: &str, id: Id) -> bool {
-        self.facts.iter().rfind(|fact| fact.predicate == predicate && fact.id == id).is_some_and(|fact| fact.is_true)
+        self.facts
+            .iter()
+            .rfind(|fact| fact.predicate == predicate && fact.id == id)
+            .is_some_and(|fact| fact.is_true)
     }
 
     pub fn definition(&self, word: &str) -> Option<&Tree> {
@@ -148,7 +152,8 @@ impl Memory {
 
     /// What a thing stood on before it came to where it is.
     pub fn former_support(&self, id: Id) -> Option<Entity> {
-        let (now, earlier) = (self.world().support(id), self.states.iter().rev().map(|state| state.support(id)));
+        let (now, earlier) =
+            (self.world().support(id), self.states.iter().rev().map(|state| state.support(id)));
         earlier.skip_while(|&on| on == now).find(|&on| on != Entity::Hand)
     }
 

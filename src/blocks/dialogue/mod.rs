@@ -21,13 +21,13 @@ use crate::tree::Tree;
 use memory::{Change, Focus, Memory, distinct};
 pub use noun::head;
 pub use phrase::{is_bare, is_determiner};
+use reader::{Bare, Reader, Scope};
+use reply::{Answer, Failure, Outcome, Result};
+pub use reply::{Errand, Reply, Status};
 pub use rewrite::replace;
 pub use stacks::stack_noun;
-use reader::{Bare, Reader, Scope};
-pub use reply::{Errand, Reply, Status};
-use reply::{Answer, Failure, Outcome, Result};
-pub use wording::{Wording, color_name};
 use wording::{Form, describe_noun, in_turn, sentences};
+pub use wording::{Wording, color_name};
 
 /// How many candidates a question about which one is meant lists.
 const MAX_OFFERED: usize = 12;
@@ -46,7 +46,11 @@ pub struct OwnWord<'a> {
 
 /// A question that was asked back, which the next sentence may answer.
 enum Pending {
-    Thing { tree: Tree, phrase: Tree, candidates: Vec<Entity> },
+    Thing {
+        tree: Tree,
+        phrase: Tree,
+        candidates: Vec<Entity>,
+    },
     Reading(Vec<Tree>),
     /// A command whose plan was shown, and what was being talked about before that.
     Plan(Tree, Focus),
@@ -81,7 +85,10 @@ impl Dialogue {
     pub fn own_words(&self) -> Vec<OwnWord<'_>> {
         let things = self.world().things().iter();
         let colors = things.clone().map(|thing| &thing.color).filter(|word| color::find(word).is_none());
-        let names = things.map(|thing| &thing.name).chain(colors).chain(self.memory.names.iter().map(|(name, _)| name));
+        let names = things
+            .map(|thing| &thing.name)
+            .chain(colors)
+            .chain(self.memory.names.iter().map(|(name, _)| name));
         let names = distinct(names).into_iter().map(|text| OwnWord { text, is_noun: false });
         names.chain(self.memory.nouns.iter().map(|(text, _)| OwnWord { text, is_noun: true })).collect()
     }
@@ -94,7 +101,8 @@ impl Dialogue {
         {
             self.memory.focus = focus.clone();
         }
-        let answered = pending.and_then(|pending| readings.iter().find_map(|(tree, _)| self.settle(&pending, tree, language)));
+        let answered = pending
+            .and_then(|pending| readings.iter().find_map(|(tree, _)| self.settle(&pending, tree, language)));
         let readings = answered.map_or_else(|| readings.to_vec(), |tree| vec![(tree, 0)]);
         let mut attempts = self.attempt(&readings, language);
         if let Some(rivals) = rivals(&attempts) {
@@ -128,7 +136,8 @@ impl Dialogue {
             let expanded = rewrite::expand(&said, &self.memory);
             // "One" is the noun before it if the scene allows, and else any thing.
             let as_thing = rewrite::rename(&expanded, "same_kind", "thing");
-            for full in distinct([rewrite::settle_ones(&expanded, self.memory.focus.noun.as_ref()), as_thing]) {
+            for full in distinct([rewrite::settle_ones(&expanded, self.memory.focus.noun.as_ref()), as_thing])
+            {
                 let first = attempts.len();
                 for full in self.senses(full, language) {
                     let result = self.evaluate(&full, language);
@@ -146,7 +155,9 @@ impl Dialogue {
     fn senses(&self, tree: Tree, language: Language) -> Vec<Tree> {
         let reader = Reader::new(&self.memory, self.world(), &self.memory.focus, language);
         let is_on_several = |part: &Tree| match part.parts() {
-            ("on_top_of", [lower]) => reader.phrase(lower, Scope { bare: Bare::Any, ..Scope::default() }).is_ok_and(|lower| lower.members().len() > 1),
+            ("on_top_of", [lower]) => reader
+                .phrase(lower, Scope { bare: Bare::Any, ..Scope::default() })
+                .is_ok_and(|lower| lower.members().len() > 1),
             _ => false,
         };
         if tree.operator() != "how_many" || !tree.any(&is_on_several) {
@@ -188,10 +199,18 @@ impl Dialogue {
             ("plan_for", [command]) => reader.show_plan(command),
             ("undo_moves", [count]) => reader.retrace(count, true),
             ("redo_moves", [count]) => reader.retrace(count, false),
-            ("reset_scene", []) => Ok(Outcome::changing(Change::Reset, message!("最初の状態に戻しました。", "Everything is back where it began."))),
-            ("save_scene", [Tree::Text(path)]) => errand(Errand::Save(path.clone()), message!("{path}に保存しました。", "Saved as {path}.")),
+            ("reset_scene", []) => Ok(Outcome::changing(
+                Change::Reset,
+                message!("最初の状態に戻しました。", "Everything is back where it began."),
+            )),
+            ("save_scene", [Tree::Text(path)]) => {
+                errand(Errand::Save(path.clone()), message!("{path}に保存しました。", "Saved as {path}."))
+            }
             ("say_goodbye", []) => errand(Errand::Quit, message!("さようなら。", "Goodbye.")),
-            ("go_ahead", []) => Err(Failure::Impossible(message!("実行する手順がありません。", "There is no plan to carry out."))),
+            ("go_ahead", []) => Err(Failure::Impossible(message!(
+                "実行する手順がありません。",
+                "There is no plan to carry out."
+            ))),
             ("negated_request", _) => Err(Failure::Senseless(message!(
                 "何もしません。してほしいことを言ってください。",
                 "I will do nothing. Tell me what to do."
@@ -199,8 +218,13 @@ impl Dialogue {
             ("say_thanks", []) => courtesy(message!("どういたしまして。", "You're welcome!")),
             ("say_hello", []) => courtesy(message!("こんにちは。", "Hello.")),
             ("ask_for_help", []) => courtesy(help()),
-            _ if tree.any(&|inner| inner.operator() == "object") && is_command(tree) => reader.carry_out(tree),
-            _ => Err(Failure::Senseless(message!("それをどうすればよいかも言ってください。", "Tell me what to do with that."))),
+            _ if tree.any(&|inner| inner.operator() == "object") && is_command(tree) => {
+                reader.carry_out(tree)
+            }
+            _ => Err(Failure::Senseless(message!(
+                "それをどうすればよいかも言ってください。",
+                "Tell me what to do with that."
+            ))),
         }
     }
 
@@ -224,14 +248,22 @@ impl Dialogue {
         match failure {
             Failure::Impossible(why) | Failure::NoReferent(why) => Reply::new(Status::Impossible, why),
             Failure::Senseless(why) => Reply::new(Status::NotUnderstood, why),
-            Failure::NeverHappened(why) => Reply { answer: Some(Answer::Truth(false)), ..Reply::new(Status::Answered, why) },
-            Failure::Unclear { candidates, .. } if candidates.is_empty() => {
-                Reply::new(Status::Ambiguous, message!("どれのことかわかりません。", "I don't know what you are referring to."))
+            Failure::NeverHappened(why) => {
+                Reply { answer: Some(Answer::Truth(false)), ..Reply::new(Status::Answered, why) }
             }
+            Failure::Unclear { candidates, .. } if candidates.is_empty() => Reply::new(
+                Status::Ambiguous,
+                message!("どれのことかわかりません。", "I don't know what you are referring to."),
+            ),
             Failure::Unclear { phrase, candidates } => {
-                let noun = if phrase::is_bare(&phrase) { &phrase } else { phrase.operands().last().unwrap_or(&phrase) };
+                let noun = if phrase::is_bare(&phrase) {
+                    &phrase
+                } else {
+                    phrase.operands().last().unwrap_or(&phrase)
+                };
                 let Message { ja, en } = describe_noun(noun::head(noun));
-                let options = candidates.iter().map(|&candidate| self.wording().situated(candidate)).collect();
+                let options =
+                    candidates.iter().map(|&candidate| self.wording().situated(candidate)).collect();
                 let text = offer(message!("どの{ja}のことですか。", "Which {en} do you mean?"), options);
                 let reply = Reply { things: candidates.clone(), ..Reply::new(Status::Ambiguous, text) };
                 self.pending = Some(Pending::Thing { tree, phrase, candidates });
@@ -245,7 +277,10 @@ impl Dialogue {
             [] => paraphrase(&rewrite::without_gap_subjects(tree)),
             tasks => in_turn(tasks.iter().map(|task| &task.purpose), self.wording(), Form::Plain),
         };
-        let text = offer(message!("どちらの意味ですか。", "Which do you mean?"), rivals.iter().map(option).collect());
+        let text = offer(
+            message!("どちらの意味ですか。", "Which do you mean?"),
+            rivals.iter().map(option).collect(),
+        );
         self.pending = Some(Pending::Reading(rivals.iter().map(|&(tree, _)| tree.clone()).collect()));
         Reply::new(Status::Ambiguous, text)
     }
@@ -265,17 +300,23 @@ impl Dialogue {
         let chosen = match number {
             Some(index) => called(candidates.get(index)?),
             None => {
-                let among = Tree::node("among", vec![Tree::node("or", candidates.iter().map(called).collect())]);
+                let among =
+                    Tree::node("among", vec![Tree::node("or", candidates.iter().map(called).collect())]);
                 let answer = rewrite::expand(&rewrite::settle_boxes(answer, self.world()), &self.memory);
                 let answer = rewrite::replace(&answer, noun::head(&answer), &narrowed_head(&answer, among));
                 let reader = Reader::new(&self.memory, self.world(), &self.memory.focus, language);
-                let mut fitting = reader.phrase(&answer, Scope { bare: Bare::Any, ..Scope::default() }).ok()?.members();
+                let mut fitting =
+                    reader.phrase(&answer, Scope { bare: Bare::Any, ..Scope::default() }).ok()?.members();
                 fitting.retain(|entity| candidates.contains(entity));
                 match fitting.as_slice() {
                     [] => return None,
                     [only] => called(only),
-                    several if answer.operator() == "and" => Tree::node("and", several.iter().map(called).collect()),
-                    several => Tree::node("among", vec![Tree::node("or", several.iter().map(called).collect())]),
+                    several if answer.operator() == "and" => {
+                        Tree::node("and", several.iter().map(called).collect())
+                    }
+                    several => {
+                        Tree::node("among", vec![Tree::node("or", several.iter().map(called).collect())])
+                    }
                 }
             }
         };
@@ -302,7 +343,8 @@ fn rivals(attempts: &[Attempt]) -> Option<Vec<(&Tree, &Outcome)>> {
     let succeeded = || attempts.iter().filter_map(|attempt| Some((attempt, attempt.result.as_ref().ok()?)));
     let best = succeeded().map(|(attempt, outcome)| (attempt.cost, outcome.strain)).min()?;
     let mut rivals: Vec<(&Tree, &Outcome)> = Vec::new();
-    for (attempt, outcome) in succeeded().filter(|(attempt, outcome)| (attempt.cost, outcome.strain) == best) {
+    for (attempt, outcome) in succeeded().filter(|(attempt, outcome)| (attempt.cost, outcome.strain) == best)
+    {
         if !rivals.iter().any(|(_, other)| other.is_same_as(outcome)) {
             rivals.push((&attempt.full, outcome));
         }
@@ -311,10 +353,17 @@ fn rivals(attempts: &[Attempt]) -> Option<Vec<(&Tree, &Outcome)>> {
 }
 
 fn offer(question: Message, options: Vec<Message>) -> Message {
-    let numbered = options.iter().take(MAX_OFFERED).zip(1..).map(|(Message { ja, en }, n)| message!("({n}) {ja}", "({n}) {en}"));
+    let numbered = options
+        .iter()
+        .take(MAX_OFFERED)
+        .zip(1..)
+        .map(|(Message { ja, en }, n)| message!("({n}) {ja}", "({n}) {en}"));
     let (ja, en): (Vec<String>, Vec<String>) = numbered.map(|option| (option.ja, option.en)).unzip();
     let rest = if options.len() > MAX_OFFERED { " …" } else { "" };
-    Message::new(format!("{}{}{rest}", question.ja, ja.join("、")), format!("{} {}{rest}", question.en, en.join(", ")))
+    Message::new(
+        format!("{}{}{rest}", question.ja, ja.join("、")),
+        format!("{} {}{rest}", question.en, en.join(", ")),
+    )
 }
 
 fn help() -> Message {

@@ -14,7 +14,9 @@ const GRADE_THRESHOLD: f64 = 0.59;
 /// A description without its modifiers.
 pub fn head(noun: &Tree) -> &Tree {
     match noun.parts() {
-        ("graded" | "most" | "described", [_, inner]) | ("such_that" | "apart_from", [inner, _]) => head(inner),
+        ("graded" | "most" | "described", [_, inner]) | ("such_that" | "apart_from", [inner, _]) => {
+            head(inner)
+        }
         (name, [inner]) if name == "other" || color::find(name).is_some() => head(inner),
         _ => noun,
     }
@@ -94,7 +96,8 @@ impl<'t> Modifiers<'t> {
 
 impl Reader<'_> {
     pub fn members(&self, noun: &Tree, scope: Scope) -> Result<Vec<Entity>> {
-        let has_pronoun = noun.any(&|inner| matches!(inner.operator(), "that_thing" | "those_things" | "other"));
+        let has_pronoun =
+            noun.any(&|inner| matches!(inner.operator(), "that_thing" | "those_things" | "other"));
         let antecedent = scope.owner.or(scope.antecedent).filter(|_| has_pronoun);
         let occurrence = (std::ptr::from_ref(noun), scope.state, scope.time, antecedent);
         if let Some(known) = self.known.borrow().get(&occurrence) {
@@ -109,7 +112,8 @@ impl Reader<'_> {
     fn describe(&self, noun: &Tree, scope: Scope, contrast: Option<Entity>) -> Result<Vec<Entity>> {
         let (modifiers, world) = (Modifiers::of(noun), self.world_in(scope));
         let mut members = self.kind(head(noun), scope)?;
-        if head(noun).operator() == "thing" && modifiers.clauses.iter().any(|clause| asks_for_support(clause)) {
+        if head(noun).operator() == "thing" && modifiers.clauses.iter().any(|clause| asks_for_support(clause))
+        {
             members.push(Entity::Table);
         }
         for word in modifiers.words {
@@ -149,10 +153,18 @@ impl Reader<'_> {
                 return self.foremost(scale, members, scope);
             }
             (name @ ("near_to" | "far_from"), [phrase]) => {
-                let landmarks: Vec<Id> = self.phrase(phrase, scope)?.members().into_iter().filter_map(Entity::id).collect();
-                let distance = |id| landmarks.iter().map(|&other| world.cuboid(id).distance(&world.cuboid(other))).reduce(f64::min);
+                let landmarks: Vec<Id> =
+                    self.phrase(phrase, scope)?.members().into_iter().filter_map(Entity::id).collect();
+                let distance = |id| {
+                    landmarks
+                        .iter()
+                        .map(|&other| world.cuboid(id).distance(&world.cuboid(other)))
+                        .reduce(f64::min)
+                };
                 let sign = if name == "near_to" { -1.0 } else { 1.0 };
-                ids.filter(|id| !landmarks.contains(id)).filter_map(|id| Some((id, sign * distance(id)?))).collect()
+                ids.filter(|id| !landmarks.contains(id))
+                    .filter_map(|id| Some((id, sign * distance(id)?)))
+                    .collect()
             }
             _ => measured(scale, world, ids)?,
         };
@@ -172,7 +184,8 @@ impl Reader<'_> {
 
     fn kind(&self, noun: &Tree, scope: Scope) -> Result<Vec<Entity>> {
         let world = self.world_in(scope);
-        let things = |test: &dyn Fn(Id) -> bool| world.ids().filter(|&id| test(id)).map(Entity::Thing).collect();
+        let things =
+            |test: &dyn Fn(Id) -> bool| world.ids().filter(|&id| test(id)).map(Entity::Thing).collect();
         Ok(match noun.parts() {
             ("thing", []) => things(&|_| true),
             ("block", []) => things(&|id| world.thing(id).shape == Shape::Block),
@@ -183,11 +196,17 @@ impl Reader<'_> {
             ("among", [phrase]) => self.group(phrase, scope)?,
             // 箱の中で is "in the box", and ブロックの中で is "of the blocks".
             ("amid", [phrase]) => match self.group(phrase, scope)?[..] {
-                [Entity::Thing(outer)] if world.thing(outer).shape == Shape::Box => things(&|id| world.is_above(id, outer)),
+                [Entity::Thing(outer)] if world.thing(outer).shape == Shape::Box => {
+                    things(&|id| world.is_above(id, outer))
+                }
                 ref members => members.to_vec(),
             },
-            ("first_handled", [noun, deed]) => self.handlings(noun, deed, scope)?.first().copied().into_iter().collect(),
-            ("last_handled", [noun, deed]) => self.handlings(noun, deed, scope)?.last().copied().into_iter().collect(),
+            ("first_handled", [noun, deed]) => {
+                self.handlings(noun, deed, scope)?.first().copied().into_iter().collect()
+            }
+            ("last_handled", [noun, deed]) => {
+                self.handlings(noun, deed, scope)?.last().copied().into_iter().collect()
+            }
             ("support_of", [phrase]) => {
                 let supported = self.phrase(phrase, scope)?.members();
                 distinct(supported.iter().filter_map(|entity| Some(world.support(entity.id()?))))
@@ -239,9 +258,11 @@ fn graded(scale: &Tree, world: &World, members: &[Entity], is_any_shape: bool) -
     let all = measured(scale, world, world.ids())?;
     let passes = |&&(id, value): &&(Id, f64)| {
         let shape = world.thing(id).shape;
-        let kin: Vec<_> = all.iter().copied().filter(|&(other, _)| world.thing(other).shape == shape).collect();
+        let kin: Vec<_> =
+            all.iter().copied().filter(|&(other, _)| world.thing(other).shape == shape).collect();
         let classes = [&own, &kin, &all].map(|class| range(class));
-        let mut telling = classes[usize::from(is_any_shape)..].iter().filter(|(low, high)| high - low > TOLERANCE);
+        let mut telling =
+            classes[usize::from(is_any_shape)..].iter().filter(|(low, high)| high - low > TOLERANCE);
         telling.next().is_none_or(|(low, high)| value >= low + (high - low) * GRADE_THRESHOLD)
     };
     Ok(own.iter().filter(passes).map(|&(id, _)| Entity::Thing(id)).collect())

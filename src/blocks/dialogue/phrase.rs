@@ -91,14 +91,18 @@ impl Phrase {
                 pool.sort_by_key(|&member| rank(member));
                 combine(&pool, *count, &mut taken.to_vec(), &mut choices);
             }
-            Phrase::Or(parts) => choices.extend(parts.iter().flat_map(|part| part.choices_beside(taken, rank))),
+            Phrase::Or(parts) => {
+                choices.extend(parts.iter().flat_map(|part| part.choices_beside(taken, rank)))
+            }
             Phrase::And(parts) => {
                 choices.push(taken.to_vec());
                 // "A block and the red cube" are two things, so the definite ones are taken first.
                 let (definite, open): (Vec<_>, Vec<_>) = parts.iter().partition(|part| part.is_definite());
                 for part in definite.into_iter().chain(open) {
                     let each = MAX_CHOICES.div_ceil(choices.len().max(1)).max(MAX_CHOICES.isqrt());
-                    let longer = choices.iter().flat_map(|taken| part.choices_beside(taken, rank).into_iter().take(each));
+                    let longer = choices
+                        .iter()
+                        .flat_map(|taken| part.choices_beside(taken, rank).into_iter().take(each));
                     choices = longer.take(MAX_CHOICES).collect();
                 }
             }
@@ -158,7 +162,8 @@ pub fn nothing_fits(noun: &Tree) -> Failure {
 
 impl Reader<'_> {
     pub fn phrase(&self, tree: &Tree, scope: Scope) -> Result<Phrase> {
-        let each = |parts: &[Tree], scope| parts.iter().map(|part| self.phrase(part, scope)).collect::<Result<_>>();
+        let each =
+            |parts: &[Tree], scope| parts.iter().map(|part| self.phrase(part, scope)).collect::<Result<_>>();
         let indefinite = Scope { is_in_definite: false, ..scope };
         Ok(match tree.parts() {
             ("gap", []) => Phrase::just(scope.gap.ok_or_else(Failure::senseless)?),
@@ -196,7 +201,10 @@ impl Reader<'_> {
             }
             ("those_things", _) => {
                 let Message { ja, en } = self.wording().list(&self.focus.group);
-                self.assume(message!("「それら」は{ja}のことだと考えます。", "By \"them\", I assume you mean {en}."));
+                self.assume(message!(
+                    "「それら」は{ja}のことだと考えます。",
+                    "By \"them\", I assume you mean {en}."
+                ));
                 Ok(self.focus.group.clone())
             }
             _ if is_bare(tree) => self.existing(tree, scope),
@@ -218,7 +226,8 @@ impl Reader<'_> {
     }
 
     fn mention(&self, entity: Entity, scope: Scope) -> Phrase {
-        let mut mentioned = if scope.is_in_description { &self.alluded } else { &self.mentioned }.borrow_mut();
+        let mut mentioned =
+            if scope.is_in_description { &self.alluded } else { &self.mentioned }.borrow_mut();
         if !mentioned.contains(&entity) {
             mentioned.push(entity);
         }
@@ -237,7 +246,8 @@ impl Reader<'_> {
 
     fn pair(&self, noun: &Tree, scope: Scope) -> Result<Vec<Entity>> {
         let members = self.existing(noun, scope)?;
-        let salient: Vec<Entity> = members.iter().copied().filter(|one| self.focus.recent.contains(one)).collect();
+        let salient: Vec<Entity> =
+            members.iter().copied().filter(|one| self.focus.recent.contains(one)).collect();
         match (members.len(), salient.len()) {
             (2, _) => Ok(members),
             (_, 2) => Ok(salient),
@@ -245,7 +255,9 @@ impl Reader<'_> {
                 let Message { ja, en } = describe_noun(noun);
                 Err(Failure::NoReferent(message!("{ja}は1つしかありません。", "There is only one {en}.")))
             }
-            _ => Err(Failure::Unclear { phrase: Tree::node("both", vec![noun.clone()]), candidates: members }),
+            _ => {
+                Err(Failure::Unclear { phrase: Tree::node("both", vec![noun.clone()]), candidates: members })
+            }
         }
     }
 
@@ -289,7 +301,8 @@ impl Reader<'_> {
     /// もの is both "thing" and "one".
     fn of_last_kind(&self, noun: &Tree, members: &[Entity]) -> Option<Entity> {
         let may_be_one = self.language == Language::Japanese && head(noun).operator() == "thing";
-        let kin = self.members(head(self.focus.noun.as_ref().filter(|_| may_be_one)?), Scope::default()).ok()?;
+        let kin =
+            self.members(head(self.focus.noun.as_ref().filter(|_| may_be_one)?), Scope::default()).ok()?;
         only(members.iter().copied().filter(|member| kin.contains(member)))
     }
 

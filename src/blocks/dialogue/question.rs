@@ -35,7 +35,8 @@ impl Reader<'_> {
             (false, 0) => message!("いいえ。", "No."),
             (false, _) => message!("いいえ、{ja}の{count}個です。", "No, {count}: {en}."),
         };
-        let mut outcome = Outcome::answer(Answer::Truth(is_true), sentences([text].into_iter().chain(reason)));
+        let mut outcome =
+            Outcome::answer(Answer::Truth(is_true), sentences([text].into_iter().chain(reason)));
         outcome.focus.insert(self.focus.clone()).event = event.or(self.focus.event);
         Ok(self.conclude(outcome.about(witnesses), &topic))
     }
@@ -56,12 +57,15 @@ impl Reader<'_> {
                     None if is_bare(phrase) => self.members(phrase, self.off_topic(scope))?,
                     None => self.phrase(phrase, self.off_topic(scope))?.members(),
                 };
-                verdict.witnesses = verdict.topic.iter().copied().filter(|_| stack_noun(phrase).is_none()).collect();
+                verdict.witnesses =
+                    verdict.topic.iter().copied().filter(|_| stack_noun(phrase).is_none()).collect();
             }
             ("happened", [deed]) if verdict.is_true => {
                 let events = self.events(deed, false, self.off_topic(scope))?;
                 verdict.event = events.last().copied();
-                let things = events.iter().flat_map(|&event| self.memory.events[event].purpose.things().into_iter().next());
+                let things = events
+                    .iter()
+                    .flat_map(|&event| self.memory.events[event].purpose.things().into_iter().next());
                 verdict.topic = distinct(things.map(Entity::Thing));
                 verdict.witnesses.clone_from(&verdict.topic);
             }
@@ -82,7 +86,8 @@ impl Reader<'_> {
         if !phrase.is_definite() {
             verdict.topic.retain(|&one| self.is(one, predicate, scope) == Ok(true));
             verdict.witnesses.clone_from(&verdict.topic);
-        } else if let ([one], true) = (&verdict.topic[..], verdict.is_true && clause::is_relation(predicate)) {
+        } else if let ([one], true) = (&verdict.topic[..], verdict.is_true && clause::is_relation(predicate))
+        {
             let others = self.object(*one, predicate, scope)?;
             if !others.is_definite() {
                 verdict.witnesses = others.members();
@@ -121,7 +126,9 @@ impl Reader<'_> {
         let Message { ja, en } = &list;
         let outcome = match (is_count, count) {
             (true, 0) => Outcome::answer(Answer::Count(0), message!("1つもありません。", "None.")),
-            (true, _) => Outcome::answer(Answer::Count(count), message!("{count}個です。{ja}です。", "{count}: {en}.")),
+            (true, _) => {
+                Outcome::answer(Answer::Count(count), message!("{count}個です。{ja}です。", "{count}: {en}."))
+            }
             (false, 0) if head(noun).operator() == "thing" => {
                 Outcome::answer(self.names(&[]), message!("何もありません。", "Nothing."))
             }
@@ -136,7 +143,8 @@ impl Reader<'_> {
             return Err(Failure::senseless());
         }
         let stacks = self.stacks(noun, Scope::default())?;
-        let stacks: Vec<Vec<Entity>> = stacks.iter().map(|ids| ids.iter().copied().map(Entity::Thing).collect()).collect();
+        let stacks: Vec<Vec<Entity>> =
+            stacks.iter().map(|ids| ids.iter().copied().map(Entity::Thing).collect()).collect();
         let (things, count) = (distinct(stacks.concat()), stacks.len());
         let each = stacks.iter().map(|stack| {
             let Message { ja, en } = self.wording().list(stack);
@@ -169,7 +177,8 @@ impl Reader<'_> {
     fn each_thing(&self, ids: &[Id], answer: Answer, past: bool, fact: impl Fn(Id) -> Message) -> Outcome {
         let (is_ja, is_en) = if past { ("でした", "was") } else { ("です", "is") };
         let said = ids.iter().map(|&id| {
-            let (Message { ja, en }, Message { ja: name_ja, en: name_en }) = (fact(id), self.wording().thing(id));
+            let (Message { ja, en }, Message { ja: name_ja, en: name_en }) =
+                (fact(id), self.wording().thing(id));
             match ids.len() {
                 1 => message!("{ja}{is_ja}。", "{en}."),
                 _ => message!("{name_ja}は{ja}{is_ja}。", "{name_en} {is_en} {en}."),
@@ -217,7 +226,9 @@ impl Reader<'_> {
     pub fn what_shape(&self, tree: &Tree) -> Result<Outcome> {
         let ids = self.asked_about(tree, Scope::default())?;
         let shapes = distinct(ids.iter().map(|&id| self.world.thing(id).shape));
-        let words = shapes.into_iter().map(|shape: Shape| shape_name(shape, false).text(Language::English).to_owned());
+        let words = shapes
+            .into_iter()
+            .map(|shape: Shape| shape_name(shape, false).text(Language::English).to_owned());
         Ok(self.each_thing(&ids, Answer::Names(words.collect()), false, |id| {
             let Message { ja, en } = shape_name(self.world.thing(id).shape, self.world.thing(id).is_cube());
             message!("{ja}", "a {en}")
@@ -232,7 +243,9 @@ impl Reader<'_> {
             let [width, depth, height] = self.world.thing(id).size;
             message!("幅{width}、奥行き{depth}、高さ{height}", "{width} wide, {depth} deep and {height} tall")
         });
-        outcome.reply.answer = length.map(|length| if length.fract() == 0.0 { Answer::Count(length as usize) } else { Answer::Length(length) });
+        outcome.reply.answer = length.map(|length| {
+            if length.fract() == 0.0 { Answer::Count(length as usize) } else { Answer::Length(length) }
+        });
         Ok(outcome)
     }
 }

@@ -101,7 +101,11 @@ impl<'a> Reader<'a> {
     /// What "it" may mean besides `topic`. After "is there nothing on the red block?", that is the block.
     pub fn spoken_of(&self, topic: &[Entity]) -> Vec<Entity> {
         let mentioned = self.mentioned.borrow();
-        if topic.is_empty() && mentioned.is_empty() { self.alluded.borrow().clone() } else { mentioned.clone() }
+        if topic.is_empty() && mentioned.is_empty() {
+            self.alluded.borrow().clone()
+        } else {
+            mentioned.clone()
+        }
     }
 
     /// Adds what was assumed to the reply, and turns the focus to `topic` unless it has been set.

@@ -25,16 +25,23 @@ impl Deed<'_> {
         let Some(object) = object.id() else { return false };
         let goes_to = |on: Entity| target.is_none_or(|target| target == on);
         match (self.verb, purpose, self.is_request) {
-            ("pick_up" | "handle", Purpose::Grasp(id), false) | ("pick_up", Purpose::PickUp(id), true) => *id == object,
-            ("put_on" | "put_in" | "put_down", Purpose::Release(id, place), false) => *id == object && goes_to(place.on),
-            ("put_aside", Purpose::Grasp(id), false) | ("put_down", Purpose::PutDown(id), true) => *id == object,
-            ("put_on" | "put_in" | "handle" | "put_aside", Purpose::PutOn(id, on), true) => *id == object && goes_to(*on),
+            ("pick_up" | "handle", Purpose::Grasp(id), false) | ("pick_up", Purpose::PickUp(id), true) => {
+                *id == object
+            }
+            ("put_on" | "put_in" | "put_down", Purpose::Release(id, place), false) => {
+                *id == object && goes_to(place.on)
+            }
+            ("put_aside", Purpose::Grasp(id), false) | ("put_down", Purpose::PutDown(id), true) => {
+                *id == object
+            }
+            ("put_on" | "put_in" | "handle" | "put_aside", Purpose::PutOn(id, on), true) => {
+                *id == object && goes_to(*on)
+            }
             ("put_on" | "put_in" | "handle", Purpose::Arrange(all), true) => {
                 all.iter().any(|&(id, on)| id == object && goes_to(on))
             }
-            ("clear_off", Purpose::ClearOff(ids), _) | ("stack_up" | "stack_in_order", Purpose::StackUp(ids), _) => {
-                ids.contains(&object)
-            }
+            ("clear_off", Purpose::ClearOff(ids), _)
+            | ("stack_up" | "stack_in_order", Purpose::StackUp(ids), _) => ids.contains(&object),
             _ => false,
         }
     }
@@ -46,14 +53,20 @@ impl Reader<'_> {
         let object = uncased(operands.first().ok_or_else(Failure::senseless)?)?;
         if let ("build", Some(noun)) = (verb, super::stacks::stack_noun(object)) {
             let parts = self.stacks(noun, scope)?.concat().into_iter().map(Entity::Thing).collect();
-            return Ok(Deed { verb: "stack_up", object: Phrase::Of(Amount::AtLeast(1), parts), target: None, is_request });
+            return Ok(Deed {
+                verb: "stack_up",
+                object: Phrase::Of(Amount::AtLeast(1), parts),
+                target: None,
+                is_request,
+            });
         }
         let target = operands.get(1).map(|target| self.phrase(uncased(target)?, scope));
         Ok(Deed { verb, object: self.phrase(object, scope)?, target: target.transpose()?, is_request })
     }
 
     fn events_in(&self, deed: &Deed, scope: Scope) -> impl Iterator<Item = usize> {
-        let Span { from, to } = scope.time.map_or(Span { from: 0, to: self.memory.now() }, |time| time.actions);
+        let Span { from, to } =
+            scope.time.map_or(Span { from: 0, to: self.memory.now() }, |time| time.actions);
         let (events, is_request) = (&self.memory.events, deed.is_request);
         (0..events.len()).filter(move |&index| {
             let event = &events[index];
@@ -63,11 +76,15 @@ impl Reader<'_> {
 
     pub fn happened(&self, tree: &Tree, is_request: bool, scope: Scope) -> Result<bool> {
         if let ("and", deeds) = tree.parts() {
-            return deeds.iter().try_fold(true, |all, deed| Ok(self.happened(deed, is_request, scope)? && all));
+            return deeds
+                .iter()
+                .try_fold(true, |all, deed| Ok(self.happened(deed, is_request, scope)? && all));
         }
         let deed = self.deed(tree, is_request, self.off_topic(scope))?;
         let did = |object, target| {
-            Ok(self.events_in(&deed, scope).any(|event| deed.fits(&self.memory.events[event].purpose, object, target)))
+            Ok(self
+                .events_in(&deed, scope)
+                .any(|event| deed.fits(&self.memory.events[event].purpose, object, target)))
         };
         deed.object.holds(&mut |object| match &deed.target {
             Some(target) => target.holds(&mut |target| did(object, Some(target))),
@@ -79,7 +96,10 @@ impl Reader<'_> {
     pub fn events(&self, tree: &Tree, is_request: bool, scope: Scope) -> Result<Vec<usize>> {
         let deed = self.deed(tree, is_request, scope)?;
         let objects = deed.object.members();
-        let targets = deed.target.as_ref().map_or(vec![None], |target| target.members().into_iter().map(Some).collect());
+        let targets = deed
+            .target
+            .as_ref()
+            .map_or(vec![None], |target| target.members().into_iter().map(Some).collect());
         let fits = |&event: &usize| {
             let purpose = &self.memory.events[event].purpose;
             objects.iter().any(|&object| targets.iter().any(|&target| deed.fits(purpose, object, target)))
@@ -102,8 +122,11 @@ impl Reader<'_> {
             }
             other => other,
         }?;
-        let in_focus = events.iter().find(|&&event| self.focus.event.is_some_and(|focus| self.restated(event) == self.restated(focus)));
-        let never = || Failure::NeverHappened(message!("そのようなことはしていません。", "I didn't do that."));
+        let in_focus = events.iter().find(|&&event| {
+            self.focus.event.is_some_and(|focus| self.restated(event) == self.restated(focus))
+        });
+        let never =
+            || Failure::NeverHappened(message!("そのようなことはしていません。", "I didn't do that."));
         let event = *in_focus.or(events.last()).ok_or_else(never)?;
         let is_whole_move = matches!(tree.operator(), "handle" | "put_aside");
         let parent = self.memory.events[event].parent.filter(|_| is_whole_move);
@@ -116,7 +139,8 @@ impl Reader<'_> {
         let restates = |&parent: &usize| {
             matches!(
                 (&events[event].purpose, &events[parent].purpose),
-                (Purpose::Grasp(_), Purpose::PickUp(_)) | (Purpose::Release(..), Purpose::PutOn(..) | Purpose::PutDown(_))
+                (Purpose::Grasp(_), Purpose::PickUp(_))
+                    | (Purpose::Release(..), Purpose::PutOn(..) | Purpose::PutDown(_))
             )
         };
         events[event].parent.filter(restates).unwrap_or(event)
@@ -130,14 +154,20 @@ impl Reader<'_> {
         let named = match time.parts() {
             ("ever", []) => Time { actions: span(0, now), states: span(0, now) },
             ("at_last", []) => self.before_last_request(),
-            ("previously" | "recently", []) => Time { actions: span(0, now), states: self.before_last_request().states },
-            ("at_first", []) => Time { actions: self.memory.done.first().copied().unwrap_or(span(0, 0)), states: span(0, 0) },
+            ("previously" | "recently", []) => {
+                Time { actions: span(0, now), states: self.before_last_request().states }
+            }
+            ("at_first", []) => {
+                Time { actions: self.memory.done.first().copied().unwrap_or(span(0, 0)), states: span(0, 0) }
+            }
             ("back_then", []) => self.focus.time.unwrap_or_else(|| self.before_last_request()),
             (relation, [deed]) => {
                 let subject = first_description(clause).and_then(|noun| self.existing(noun, scope).ok());
                 let subject = subject.filter(|members| members.len() == 1).map(|members| members[0]);
-                let event = self.event(deed, Scope { antecedent: subject, gap: None, bare: Bare::Definite, ..scope })?;
-                let (purpose, Span { from, to }) = (&self.memory.events[event].purpose, self.memory.events[event].span);
+                let event = self
+                    .event(deed, Scope { antecedent: subject, gap: None, bare: Bare::Definite, ..scope })?;
+                let (purpose, Span { from, to }) =
+                    (&self.memory.events[event].purpose, self.memory.events[event].span);
                 if self.language == Language::Japanese && first_description(deed).is_some() {
                     antecedent = purpose.things().first().copied().map(Entity::Thing);
                 }
@@ -156,14 +186,19 @@ impl Reader<'_> {
     }
 
     fn before_last_request(&self) -> Time {
-        let requests = self.memory.events.iter().filter(|event| event.parent.is_none() && event.span.from < event.span.to);
+        let requests = self
+            .memory
+            .events
+            .iter()
+            .filter(|event| event.parent.is_none() && event.span.from < event.span.to);
         let actions = requests.map(|event| event.span).next_back().unwrap_or(Span { from: 0, to: 0 });
         Time { actions, states: Span { from: actions.from, to: actions.from } }
     }
 
     /// A reply that moves the talk to `event`.
     fn turning_to(&self, event: usize, text: Message) -> Outcome {
-        let things: Vec<Entity> = self.memory.events[event].purpose.things().into_iter().map(Entity::Thing).collect();
+        let things: Vec<Entity> =
+            self.memory.events[event].purpose.things().into_iter().map(Entity::Thing).collect();
         let mut outcome = Outcome::new(Status::Answered, text).about(things.clone());
         outcome.focus.insert(self.focus.clone()).event = Some(event);
         let is_group = matches!(self.memory.events[event].purpose, Purpose::StackUp(_) | Purpose::Arrange(_));
@@ -177,7 +212,9 @@ impl Reader<'_> {
     pub fn why(&self, deed: &Tree) -> Result<Outcome> {
         let event = self.restated(self.event(deed, Scope::default())?);
         Ok(match self.memory.events[event].parent {
-            None => self.turning_to(event, message!("あなたに頼まれたからです。", "Because you asked me to.")),
+            None => {
+                self.turning_to(event, message!("あなたに頼まれたからです。", "Because you asked me to."))
+            }
             Some(parent) => {
                 let Message { ja, en } = self.said(parent, Form::Plain);
                 self.turning_to(parent, message!("{ja}ためです。", "To {en}."))
@@ -203,7 +240,8 @@ impl Reader<'_> {
     pub fn how(&self, deed: &Tree) -> Result<Outcome> {
         let event = self.event(deed, Scope::default())?;
         let Span { from, to } = self.memory.events[event].span;
-        let moves: Vec<Purpose> = self.memory.moves_through(from..=to).into_iter().map(Purpose::of_move).collect();
+        let moves: Vec<Purpose> =
+            self.memory.moves_through(from..=to).into_iter().map(Purpose::of_move).collect();
         let text = match moves.is_empty() {
             true => message!("何も動かす必要がありませんでした。", "I didn't have to move anything."),
             false => {
@@ -221,7 +259,10 @@ impl Reader<'_> {
         let all: Vec<usize> = (0..events.len()).filter(|&event| events[event].parent.is_none()).collect();
         let around = |deed: &Tree| {
             let request = self.memory.request_of(self.event(deed, Scope::default())?);
-            Ok((&all[..all.partition_point(|&other| other < request)], &all[all.partition_point(|&other| other <= request)..]))
+            Ok((
+                &all[..all.partition_point(|&other| other < request)],
+                &all[all.partition_point(|&other| other <= request)..],
+            ))
         };
         let requests = match time.parts() {
             ("ever", []) => all.clone(),
@@ -232,8 +273,10 @@ impl Reader<'_> {
             ("while_doing", [deed]) => return self.how(deed),
             _ => Vec::from_iter(all.last().copied()),
         };
-        let last = *requests.last().ok_or(Failure::NeverHappened(message!("何もしていません。", "Nothing.")))?;
-        let Message { ja, en } = in_turn(requests.iter().map(|&event| &events[event].purpose), self.wording(), Form::Past);
+        let last =
+            *requests.last().ok_or(Failure::NeverHappened(message!("何もしていません。", "Nothing.")))?;
+        let Message { ja, en } =
+            in_turn(requests.iter().map(|&event| &events[event].purpose), self.wording(), Form::Past);
         Ok(self.turning_to(last, message!("{ja}。", "I {en}.")))
     }
 
@@ -250,7 +293,10 @@ impl Reader<'_> {
     pub fn how_often(&self, deed: &Tree) -> Result<Outcome> {
         let count = self.events(deed, false, Scope::default())?.len();
         let times = if count == 1 { "time" } else { "times" };
-        Ok(self.conclude(Outcome::answer(Answer::Count(count), message!("{count}回です。", "{count} {times}.")), &[]))
+        Ok(self.conclude(
+            Outcome::answer(Answer::Count(count), message!("{count}回です。", "{count} {times}.")),
+            &[],
+        ))
     }
 
     /// The things that fill the gap of `deed`, once for each time that it was done, earliest first.

@@ -91,14 +91,18 @@ impl Outcome {
 
     pub fn is_same_as(&self, other: &Outcome) -> bool {
         let [one, two] = [&self.reply, &other.reply];
-        (one.status, &one.answer, &one.plan, &self.change) == (two.status, &two.answer, &two.plan, &other.change)
+        (one.status, &one.answer, &one.plan, &self.change)
+            == (two.status, &two.answer, &two.plan, &other.change)
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Failure {
     /// The description fits several things, or a pronoun has nothing to stand for.
-    Unclear { phrase: Tree, candidates: Vec<Entity> },
+    Unclear {
+        phrase: Tree,
+        candidates: Vec<Entity>,
+    },
     Impossible(Message),
     /// The sentence takes for granted an action that never took place.
     NeverHappened(Message),
@@ -113,7 +117,10 @@ impl Failure {
     }
 
     pub fn senseless() -> Self {
-        Failure::Senseless(Message::new("その言い方は積み木の世界では解釈できません。", "I can't make sense of that here."))
+        Failure::Senseless(Message::new(
+            "その言い方は積み木の世界では解釈できません。",
+            "I can't make sense of that here.",
+        ))
     }
 }
 

@@ -30,7 +30,8 @@ struct Progress {
 
 impl Reader<'_> {
     pub fn carry_out(&self, command: &Tree) -> Result<Outcome> {
-        let Progress { world, focus, tasks, move_count, objects, mut remarks, .. } = self.plan(command, Scope::default())?;
+        let Progress { world, focus, tasks, move_count, objects, mut remarks, .. } =
+            self.plan(command, Scope::default())?;
         let wording = self.wording();
         if move_count > 0 {
             let Message { ja, en } = in_turn(tasks.iter().map(|task| &task.purpose), wording, Form::Past);
@@ -69,7 +70,10 @@ impl Reader<'_> {
         let Message { ja, en } = in_turn(moves.iter(), self.wording(), Form::Plain);
         remarks.push(match moves.is_empty() {
             true => message!("何も動かす必要はありません。", "I would not have to move anything."),
-            false => message!("{ja}、という手順になります。まだ何も動かしていません。", "I would {en}. Nothing has been moved."),
+            false => message!(
+                "{ja}、という手順になります。まだ何も動かしていません。",
+                "I would {en}. Nothing has been moved."
+            ),
         });
         let mut outcome = Outcome::new(Status::Answered, sentences(remarks)).about(objects);
         outcome.reply.plan = tasks;
@@ -103,7 +107,9 @@ impl Reader<'_> {
                 chosen: Vec::new(),
                 remarks: Vec::new(),
             };
-            let Err(failure) = self.advance(&mut progress, command, scope, &passed_over) else { return Ok(progress) };
+            let Err(failure) = self.advance(&mut progress, command, scope, &passed_over) else {
+                return Ok(progress);
+            };
             let may_retry = matches!(failure, Failure::Impossible(_)) && !progress.chosen.is_empty();
             first_failure.get_or_insert(failure);
             if !may_retry {
@@ -114,11 +120,19 @@ impl Reader<'_> {
         Err(first_failure.unwrap_or_else(Failure::senseless))
     }
 
-    fn advance(&self, progress: &mut Progress, command: &Tree, scope: Scope, passed_over: &[Entity]) -> Result<()> {
+    fn advance(
+        &self,
+        progress: &mut Progress,
+        command: &Tree,
+        scope: Scope,
+        passed_over: &[Entity],
+    ) -> Result<()> {
         match command.parts() {
             (joint @ ("and" | "and_then"), commands) => {
                 let start = progress.clone();
-                commands.iter().try_for_each(|command| self.advance(progress, command, scope, passed_over))?;
+                commands
+                    .iter()
+                    .try_for_each(|command| self.advance(progress, command, scope, passed_over))?;
                 if joint == "and" {
                     plan_as_one(&start, progress);
                 }
@@ -130,7 +144,8 @@ impl Reader<'_> {
                     self.advance(&mut branch, command, scope, passed_over).map(|()| branch)
                 };
                 let branches = commands.iter().map(attempt);
-                let best = branches.min_by_key(|branch| branch.as_ref().map_or(usize::MAX, |branch| branch.move_count));
+                let best = branches
+                    .min_by_key(|branch| branch.as_ref().map_or(usize::MAX, |branch| branch.move_count));
                 *progress = best.ok_or_else(Failure::senseless)??;
                 Ok(())
             }
@@ -169,7 +184,13 @@ impl Reader<'_> {
         Ok(verdict.is_true)
     }
 
-    fn take_step(&self, progress: &mut Progress, command: &Tree, scope: Scope, passed_over: &[Entity]) -> Result<()> {
+    fn take_step(
+        &self,
+        progress: &mut Progress,
+        command: &Tree,
+        scope: Scope,
+        passed_over: &[Entity],
+    ) -> Result<()> {
         let reader = Reader::new(self.memory, &progress.world, &progress.focus, self.language);
         let Step { goal, moves, task, objects, was_chosen } = reader.step(command, scope, passed_over)?;
         progress.remarks.extend(reader.assumptions.take());
@@ -178,7 +199,8 @@ impl Reader<'_> {
             progress.remarks.push(message!("{ja}を見つけました。", "I found {en}."));
         }
         self.strain.set(self.strain.get() + reader.strain.get());
-        let supports: Vec<Entity> = goal.on.iter().map(|&(_, on)| on).filter(|on| on.id().is_some()).collect();
+        let supports: Vec<Entity> =
+            goal.on.iter().map(|&(_, on)| on).filter(|on| on.id().is_some()).collect();
         progress.focus.turn_to(&objects, &supports);
         moves.iter().for_each(|step| progress.world.set_place(step.object, step.to));
         progress.move_count += moves.len();
@@ -201,7 +223,10 @@ fn plan_as_one(start: &Progress, end: &mut Progress) {
         joint.on.retain(|&earlier| earlier != (id, Entity::Hand) && earlier != (id, Entity::Table));
         joint.on.push((id, on));
     }
-    if goals.len() < 2 || goals.iter().any(|goal| !goal.clear.is_empty()) || joint.on.iter().any(|one| one.1 == Entity::Hand) {
+    if goals.len() < 2
+        || goals.iter().any(|goal| !goal.clear.is_empty())
+        || joint.on.iter().any(|one| one.1 == Entity::Hand)
+    {
         return;
     }
     let Ok((_, moves)) = plan::cheapest(&start.world, std::slice::from_ref(&joint)) else { return };

@@ -30,7 +30,9 @@ pub fn replace(tree: &Tree, old: &Tree, new: &Tree) -> Tree {
 }
 
 pub fn rename(tree: &Tree, old: &str, new: &str) -> Tree {
-    map(tree, &mut |node| if node.operator() == old { Tree::node(new, node.operands().to_vec()) } else { node })
+    map(tree, &mut |node| {
+        if node.operator() == old { Tree::node(new, node.operands().to_vec()) } else { node }
+    })
 }
 
 /// For saying back: "the block (on the table)" reads better than "the block (it is on the table)".
@@ -50,9 +52,7 @@ pub fn settle_boxes(tree: &Tree, world: &World) -> Tree {
 pub fn expand(tree: &Tree, memory: &Memory) -> Tree {
     map(tree, &mut |node| match node.parts() {
         ("called", [Tree::Text(word)]) => memory.definition(word).cloned().unwrap_or(node),
-        ("taken_from", [phrase, source]) => {
-            restrict(phrase, &Tree::node("located_at", vec![source.clone()]))
-        }
+        ("taken_from", [phrase, source]) => restrict(phrase, &Tree::node("located_at", vec![source.clone()])),
         _ => node,
     })
 }
@@ -84,7 +84,8 @@ pub fn settle_ones(tree: &Tree, last_noun: Option<&Tree>) -> Tree {
     let is_only_noun = first_noun(tree).is_none();
     let bare_one = Tree::node("some", vec![Tree::nullary("same_kind")]);
     let tree = if is_only_noun { replace(tree, &bare_one, &whole) } else { tree.clone() };
-    let mut kind = last_noun.map(head).filter(|noun| is_kind(noun)).cloned().unwrap_or(Tree::nullary("thing"));
+    let mut kind =
+        last_noun.map(head).filter(|noun| is_kind(noun)).cloned().unwrap_or(Tree::nullary("thing"));
     map(&tree, &mut |node| {
         if is_kind(&node) {
             kind = node.clone();

@@ -31,17 +31,26 @@ impl Reader<'_> {
         match noun.parts() {
             ("stack", []) => {
                 let is_piled = |&id: &Id| world.thing(id).shape != Shape::Box;
-                let towers = world.ids().filter(|&id| world.is_clear(id)).map(|top| down_from(top).take_while(is_piled));
+                let towers = world
+                    .ids()
+                    .filter(|&id| world.is_clear(id))
+                    .map(|top| down_from(top).take_while(is_piled));
                 found.extend(towers.map(Iterator::collect::<Vec<_>>).filter(|tower| tower.len() > 1));
             }
             ("stack_of", [parts]) => {
                 let parts = self.parts_of_stack(parts, scope)?;
                 let heights = distinct(parts.choices(&|_| Some(0)).iter().map(Vec::len));
-                for (top, &height) in world.ids().flat_map(|top| heights.iter().map(move |height| (top, height))) {
+                for (top, &height) in
+                    world.ids().flat_map(|top| heights.iter().map(move |height| (top, height)))
+                {
                     let run: Vec<Id> = down_from(top).take(height).collect();
                     let is_in_run = |entity: Entity| entity.id().is_some_and(|id| run.contains(&id));
-                    let is_run = |choice: &Vec<Entity>| choice.len() == height && choice.iter().all(|&one| is_in_run(one));
-                    if height > 1 && parts.choices(&|entity| is_in_run(entity).then_some(0)).iter().any(is_run) {
+                    let is_run = |choice: &Vec<Entity>| {
+                        choice.len() == height && choice.iter().all(|&one| is_in_run(one))
+                    };
+                    if height > 1
+                        && parts.choices(&|entity| is_in_run(entity).then_some(0)).iter().any(is_run)
+                    {
                         found.push(run);
                     }
                 }
@@ -55,7 +64,11 @@ impl Reader<'_> {
     /// A phrase about stacks, each of which its top stands for. `None` for a phrase about things.
     pub fn stacks_of_phrase(&self, phrase: &Tree, scope: Scope) -> Result<Option<Phrase>> {
         let Some(noun) = stack_noun(phrase) else { return Ok(None) };
-        let tops = self.stacks(noun, scope)?.iter().filter_map(|stack| stack.last().copied().map(Entity::Thing)).collect();
+        let tops = self
+            .stacks(noun, scope)?
+            .iter()
+            .filter_map(|stack| stack.last().copied().map(Entity::Thing))
+            .collect();
         let amount = match phrase.parts() {
             ("some" | "any" | "bare_plural" | "any_such", _) => Amount::AtLeast(1),
             ("counted" | "no_fewer", [count, _]) => Amount::AtLeast(whole_number(count)?),
@@ -69,9 +82,11 @@ impl Reader<'_> {
 
 /// The orders worth trying, from the bottom up. The first has the broadest things lowest.
 pub fn orders(world: &World, things: &[Id]) -> Vec<Vec<Id>> {
-    let (mut body, pyramids): (Vec<Id>, Vec<Id>) = things.iter().partition(|&&id| world.thing(id).shape != Shape::Pyramid);
+    let (mut body, pyramids): (Vec<Id>, Vec<Id>) =
+        things.iter().partition(|&&id| world.thing(id).shape != Shape::Pyramid);
     body.sort_by(|&a, &b| world.thing(b).footprint().total_cmp(&world.thing(a).footprint()));
-    let mut orders = if body.len() <= MAX_PERMUTED { permutations(&body) } else { continuations(world, &body) };
+    let mut orders =
+        if body.len() <= MAX_PERMUTED { permutations(&body) } else { continuations(world, &body) };
     orders.iter_mut().for_each(|order| order.extend(&pyramids));
     orders
 }

@@ -30,7 +30,8 @@ impl Reader<'_> {
     fn facts(&self, clause: &Tree, is_true: bool) -> Result<Option<Vec<Fact>>> {
         let (subject, predicate, is_true) = match clause.parts() {
             ("and", parts) if is_true => {
-                let each = parts.iter().map(|part| self.facts(part, true)).collect::<Result<Option<Vec<_>>>>()?;
+                let each =
+                    parts.iter().map(|part| self.facts(part, true)).collect::<Result<Option<Vec<_>>>>()?;
                 return Ok(each.map(|each| each.concat()));
             }
             ("not", [inner]) => return self.facts(inner, !is_true),
@@ -44,10 +45,13 @@ impl Reader<'_> {
             return Ok(None);
         }
         let phrase = self.phrase(subject, self.off_topic(Scope::default()))?;
-        let is_general = matches!(subject.operator(), "bare_plural" | "any" | "any_such") || is_bare(subject) || !is_true;
+        let is_general =
+            matches!(subject.operator(), "bare_plural" | "any" | "any_such") || is_bare(subject) || !is_true;
         let (things, is_true) = match phrase {
             Phrase::Of(Amount::AtMost(0), things) => (things, !is_true),
-            _ if phrase.is_definite() || is_general || phrase.members().len() == 1 => (phrase.members(), is_true),
+            _ if phrase.is_definite() || is_general || phrase.members().len() == 1 => {
+                (phrase.members(), is_true)
+            }
             _ => return Err(Failure::Unclear { phrase: subject.clone(), candidates: phrase.members() }),
         };
         let fact = |id| Fact { predicate: predicate.to_owned(), id, is_true };
@@ -58,7 +62,12 @@ impl Reader<'_> {
         let members = self.phrase(tree, Scope::default())?.members();
         let id = match members[..] {
             [Entity::Thing(id)] => id,
-            [] | [_] => return Err(Failure::NoReferent(message!("名前を付ける物がありません。", "There is no such thing to name."))),
+            [] | [_] => {
+                return Err(Failure::NoReferent(message!(
+                    "名前を付ける物がありません。",
+                    "There is no such thing to name."
+                )));
+            }
             _ => return Err(Failure::Unclear { phrase: tree.clone(), candidates: members }),
         };
         if self.memory.named(name) != Some(id) {
@@ -83,9 +92,17 @@ impl Reader<'_> {
     }
 
     fn check_free(&self, word: &str) -> Result<()> {
-        let is_color = color::find(word).is_some() || self.world.things().iter().any(|thing| color::same(&thing.color, word));
-        if word.trim().is_empty() || is_color || self.memory.named(word).is_some() || self.memory.definition(word).is_some() {
-            return Err(Failure::Impossible(message!("「{word}」にはすでに別の意味があります。", "\"{word}\" means something else already.")));
+        let is_color = color::find(word).is_some()
+            || self.world.things().iter().any(|thing| color::same(&thing.color, word));
+        if word.trim().is_empty()
+            || is_color
+            || self.memory.named(word).is_some()
+            || self.memory.definition(word).is_some()
+        {
+            return Err(Failure::Impossible(message!(
+                "「{word}」にはすでに別の意味があります。",
+                "\"{word}\" means something else already."
+            )));
         }
         Ok(())
     }
@@ -96,15 +113,27 @@ impl Reader<'_> {
         let requests = if is_undo { &memory.done } else { &memory.undone };
         let left = requests.len();
         if count == 0 || count > left {
-            let Message { ja, en } = if is_undo { message!("元に戻せる", "undo") } else { message!("やり直せる", "redo") };
+            let Message { ja, en } = if is_undo {
+                message!("元に戻せる", "undo")
+            } else {
+                message!("やり直せる", "redo")
+            };
             return Err(Failure::Impossible(match left {
                 0 => message!("{ja}操作はありません。", "There is nothing to {en}."),
                 _ => message!("{ja}のは{left}回までです。", "I can {en} only {left}."),
             }));
         }
         let plan = requests.iter().rev().take(count).map(|span| match is_undo {
-            true => plan::retrace(Purpose::Undo, &memory.states[span.to], &memory.moves_through((span.from..=span.to).rev())),
-            false => plan::retrace(Purpose::Redo, &memory.states[span.from], &memory.moves_through(span.from..=span.to)),
+            true => plan::retrace(
+                Purpose::Undo,
+                &memory.states[span.to],
+                &memory.moves_through((span.from..=span.to).rev()),
+            ),
+            false => plan::retrace(
+                Purpose::Redo,
+                &memory.states[span.from],
+                &memory.moves_through(span.from..=span.to),
+            ),
         });
         let mut outcome = match is_undo {
             true => Outcome::changing(Change::Undo(count), message!("元に戻しました。", "Undone.")),

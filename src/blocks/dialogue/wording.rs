@@ -29,21 +29,30 @@ pub enum Form {
 /// The forms of a verb, in the order of [`Form`].
 type Verb = ([&'static str; 4], [&'static str; 3]);
 
-const PICK_UP: Verb = (["持ち上げる", "持ち上げました", "持ち上げていた", "持ち上げ"], ["pick up", "picked up", "picking up"]);
+const PICK_UP: Verb =
+    (["持ち上げる", "持ち上げました", "持ち上げていた", "持ち上げ"], ["pick up", "picked up", "picking up"]);
 const PUT_ON: Verb = (["のせる", "のせました", "のせていた", "のせ"], ["put", "put", "putting"]);
 const PUT_IN: Verb = (["入れる", "入れました", "入れていた", "入れ"], ["put", "put", "putting"]);
 const PUT: Verb = (["置く", "置きました", "置いていた", "置き"], ["put", "put", "putting"]);
 const PUT_DOWN: Verb = (PUT.0, ["put down", "put down", "putting down"]);
-const STACK_UP: Verb = (["積み上げる", "積み上げました", "積み上げていた", "積み上げ"], ["stack up", "stacked up", "stacking up"]);
-const CLEAR_OFF: Verb = (["片付ける", "片付けました", "片付けていた", "片付け"], ["clear off", "cleared off", "clearing off"]);
+const STACK_UP: Verb = (
+    ["積み上げる", "積み上げました", "積み上げていた", "積み上げ"],
+    ["stack up", "stacked up", "stacking up"],
+);
+const CLEAR_OFF: Verb =
+    (["片付ける", "片付けました", "片付けていた", "片付け"], ["clear off", "cleared off", "clearing off"]);
 const MAKE: Verb = (["空ける", "空けました", "空けていた", "空け"], ["make", "made", "making"]);
 const FREE: Verb = (MAKE.0, ["free", "freed", "freeing"]);
-const GET_RID_OF: Verb = (["どける", "どけました", "どけていた", "どけ"], ["get rid of", "got rid of", "getting rid of"]);
-const UNDO: Verb = (["元に戻す", "元に戻しました", "元に戻していた", "元に戻し"], ["undo", "undid", "undoing"]);
-const REDO: Verb = (["やり直す", "やり直しました", "やり直していた", "やり直し"], ["redo", "redid", "redoing"]);
+const GET_RID_OF: Verb =
+    (["どける", "どけました", "どけていた", "どけ"], ["get rid of", "got rid of", "getting rid of"]);
+const UNDO: Verb =
+    (["元に戻す", "元に戻しました", "元に戻していた", "元に戻し"], ["undo", "undid", "undoing"]);
+const REDO: Verb =
+    (["やり直す", "やり直しました", "やり直していた", "やり直し"], ["redo", "redid", "redoing"]);
 const GRASP: Verb = (["つかむ", "つかみました", "つかんでいた", "つかみ"], ["grasp", "grasped", "grasping"]);
 const CARRY: Verb = (["動かす", "動かしました", "動かしていた", "動かし"], ["move", "moved", "moving"]);
-const RELEASE: Verb = (["はなす", "はなしました", "はなしていた", "はなし"], ["release", "released", "releasing"]);
+const RELEASE: Verb =
+    (["はなす", "はなしました", "はなしていた", "はなし"], ["release", "released", "releasing"]);
 
 pub fn color_name(word: &str) -> Message {
     color::find(word).map_or(Message::new(word, word), |color| Message::new(color.noun_ja, color.name))
@@ -86,7 +95,8 @@ pub fn describe_noun(noun: &Tree) -> Message {
 
 /// Joins whole sentences, each starting with a capital.
 pub fn sentences(each: impl IntoIterator<Item = Message>) -> Message {
-    let (ja, en): (Vec<String>, Vec<String>) = each.into_iter().map(|one| (one.ja, capitalize(&one.en))).unzip();
+    let (ja, en): (Vec<String>, Vec<String>) =
+        each.into_iter().map(|one| (one.ja, capitalize(&one.en))).unzip();
     Message::new(ja.concat(), en.join(" "))
 }
 
@@ -96,7 +106,11 @@ fn capitalize(text: &str) -> String {
 }
 
 /// Deeds one after the other, as one clause.
-pub fn in_turn<'p>(deeds: impl ExactSizeIterator<Item = &'p Purpose>, wording: Wording, form: Form) -> Message {
+pub fn in_turn<'p>(
+    deeds: impl ExactSizeIterator<Item = &'p Purpose>,
+    wording: Wording,
+    form: Form,
+) -> Message {
     let last = deeds.len().saturating_sub(1);
     let said = deeds.enumerate().map(|(index, deed)| {
         (wording.deed(deed, if index == last { form } else { Form::Linking }).ja, wording.deed(deed, form).en)
@@ -126,7 +140,8 @@ impl Wording<'_> {
                 && color::same(&other.color, &thing.color)
                 && (other.is_cube() || !thing.is_cube())
         };
-        let leads: Vec<f64> = self.world.things().iter().filter(is_alike).map(|other| thing.bulk() - other.bulk()).collect();
+        let leads: Vec<f64> =
+            self.world.things().iter().filter(is_alike).map(|other| thing.bulk() - other.bulk()).collect();
         let name = &thing.name;
         match leads[..] {
             [] => message!("{ja}", "the {en}"),
@@ -162,7 +177,8 @@ impl Wording<'_> {
     }
 
     pub fn list(&self, entities: &[Entity]) -> Message {
-        let mut each: Vec<Message> = entities.iter().take(MAX_LISTED).map(|&entity| self.entity(entity)).collect();
+        let mut each: Vec<Message> =
+            entities.iter().take(MAX_LISTED).map(|&entity| self.entity(entity)).collect();
         let rest = entities.len() - each.len();
         each.extend((rest > 0).then(|| message!("ほか{rest}個", "{rest} more")));
         conjoin(each)
@@ -197,7 +213,9 @@ impl Wording<'_> {
             _ => (PUT_ON, with(ids, on, "に", "on")),
         };
         let ((ja_forms, en_forms), Message { ja, en }) = match *purpose {
-            Purpose::Arrange(ref all) if all.iter().all(|one| one.1 == all[0].1) => placing(&purpose.things(), all[0].1),
+            Purpose::Arrange(ref all) if all.iter().all(|one| one.1 == all[0].1) => {
+                placing(&purpose.things(), all[0].1)
+            }
             Purpose::Arrange(ref all) => {
                 let each = all.iter().map(|&(id, on)| placing(&[id], on).1).collect::<Vec<_>>();
                 let ja = each.iter().map(|one| one.ja.as_str()).collect::<Vec<_>>().join("、");
@@ -208,7 +226,8 @@ impl Wording<'_> {
             Purpose::PickUp(id) => (PICK_UP, object(&[id])),
             Purpose::PutDown(id) => (PUT_DOWN, object(&[id])),
             Purpose::ClearOff(ref ids) => {
-                let (Message { ja, en }, is_box) = (things(ids), self.world.thing(ids[0]).shape == Shape::Box);
+                let (Message { ja, en }, is_box) =
+                    (things(ids), self.world.thing(ids[0]).shape == Shape::Box);
                 (CLEAR_OFF, Message::new(ja + if is_box { "の中を" } else { "の上を" }, en))
             }
             Purpose::MakeRoom(id, on) => {
@@ -224,7 +243,10 @@ impl Wording<'_> {
             Purpose::Carry(id, on) => (CARRY, with(&[id], on, "へ", "to")),
             Purpose::Release(id, _) => (RELEASE, object(&[id])),
         };
-        Message::new(ja + ja_forms[form as usize], format!("{} {en}", en_forms[form as usize % en_forms.len()]))
+        Message::new(
+            ja + ja_forms[form as usize],
+            format!("{} {en}", en_forms[form as usize % en_forms.len()]),
+        )
     }
 
     /// Sentences that work in this scene, in both languages.
@@ -232,7 +254,8 @@ impl Wording<'_> {
         let world = self.world;
         let is_open = |&lower: &Id| world.is_clear(lower) || world.thing(lower).shape == Shape::Box;
         let pairs = world.ids().flat_map(|upper| {
-            let is_roomy = move |&lower: &Id| world.thing(lower).footprint() >= world.thing(upper).footprint();
+            let is_roomy =
+                move |&lower: &Id| world.thing(lower).footprint() >= world.thing(upper).footprint();
             world.ids().rev().filter(is_open).filter(is_roomy).map(move |lower| (upper, Entity::Thing(lower)))
         });
         let is_telling = |&(upper, on): &(Id, Entity)| {
@@ -261,15 +284,25 @@ impl Wording<'_> {
             _ => Message::default(),
         };
         let Message { ja, en } = match obstacle {
-            Obstacle::OnItself(_) => message!("{ja}をそれ自身の上には置けません", "{en} cannot stand on itself"),
+            Obstacle::OnItself(_) => {
+                message!("{ja}をそれ自身の上には置けません", "{en} cannot stand on itself")
+            }
             Obstacle::OnPyramid(_) => {
                 message!("{ja}の上には何ものせられません", "nothing can stand on a pyramid, such as {en}")
             }
-            Obstacle::TooBig(..) => message!("{ja}は大きすぎて{at_ja}に収まりません", "{en} is too big to fit {at_en}"),
-            Obstacle::NoRoom(..) => message!("{at_ja}に{ja}を置く場所がありません", "there is no room for {en} {at_en}"),
-            Obstacle::NowhereToPut(_) => message!("{ja}をどける場所がありません", "there is nowhere to put {en}"),
+            Obstacle::TooBig(..) => {
+                message!("{ja}は大きすぎて{at_ja}に収まりません", "{en} is too big to fit {at_en}")
+            }
+            Obstacle::NoRoom(..) => {
+                message!("{at_ja}に{ja}を置く場所がありません", "there is no room for {en} {at_en}")
+            }
+            Obstacle::NowhereToPut(_) => {
+                message!("{ja}をどける場所がありません", "there is nowhere to put {en}")
+            }
             Obstacle::OneHand => message!("手に持てるのは1つだけです", "I can hold only one thing at a time"),
-            Obstacle::Contradiction => message!("すべてを同時には満たせません", "that cannot all be so at once"),
+            Obstacle::Contradiction => {
+                message!("すべてを同時には満たせません", "that cannot all be so at once")
+            }
         };
         message!("できません。{ja}。", "I can't: {en}.")
     }

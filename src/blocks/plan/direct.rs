@@ -19,7 +19,9 @@ pub fn plan(world: &World, goal: &Goal) -> Result<Vec<Move>, Obstacle> {
         if let Some(next) = planner.next_move()? {
             planner.world.set_place(next.object, next.to);
             planner.evicted.retain(|&id| id != next.object);
-            planner.reserved.take_if(|(id, _)| *id == next.object && Some(next.to.on) == planner.destinations[*id]);
+            planner
+                .reserved
+                .take_if(|(id, _)| *id == next.object && Some(next.to.on) == planner.destinations[*id]);
             moves.push(next);
         }
     }
@@ -44,7 +46,10 @@ impl Planner<'_> {
             return self.deliver(held, &must_move).map_or_else(|| self.park(held, &must_move), Ok).map(Some);
         }
         let mut is_free = must_move.clone();
-        self.world.ids().filter_map(|id| self.world.support(id).id()).for_each(|lower| is_free[lower] = false);
+        self.world
+            .ids()
+            .filter_map(|id| self.world.support(id).id())
+            .for_each(|lower| is_free[lower] = false);
         let mut ready = self.wanted.iter().filter(|&&(id, _)| is_free[id]);
         if let Some(delivery) = ready.find_map(|&(id, _)| self.deliver(id, &must_move)) {
             return Ok(Some(delivery));
@@ -101,7 +106,8 @@ impl Planner<'_> {
     fn evict_for(&mut self, id: Id, on: Entity) -> Result<(), Obstacle> {
         let burdens = self.world.burdens();
         let cost = |other: Id| (1 + burdens[other]) * if self.destinations[other].is_some() { 2 } else { 1 };
-        let (space, occupants) = self.world.cheapest_clearing(id, on, cost).ok_or(Obstacle::NoRoom(id, on))?;
+        let (space, occupants) =
+            self.world.cheapest_clearing(id, on, cost).ok_or(Obstacle::NoRoom(id, on))?;
         self.reserved = Some((id, space));
         self.evicted = occupants;
         Ok(())

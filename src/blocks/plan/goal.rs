@@ -33,7 +33,8 @@ impl Goal {
     }
 
     pub fn is_met(&self, world: &World) -> bool {
-        self.on.iter().all(|&(id, on)| world.support(id) == on) && self.clear.iter().all(|&id| world.is_clear(id))
+        self.on.iter().all(|&(id, on)| world.support(id) == on)
+            && self.clear.iter().all(|&id| world.is_clear(id))
     }
 
     /// For each thing, the support that it is to have.
@@ -59,7 +60,8 @@ impl Goal {
                 _ => {}
             }
             let below = std::iter::successors(on.id(), |&lower| destinations[lower]?.id());
-            let must_be_bare = |lower| self.clear.contains(&lower) || destinations[lower] == Some(Entity::Hand);
+            let must_be_bare =
+                |lower| self.clear.contains(&lower) || destinations[lower] == Some(Entity::Hand);
             if destinations[id] != Some(on)
                 || on.id().is_some_and(must_be_bare)
                 || below.take(self.on.len()).any(|lower| lower == id)
@@ -77,7 +79,10 @@ impl Goal {
         for &(id, on) in self.on.iter().filter(|&&(id, on)| world.support(id) != on) {
             moves[id] = true;
             if on != Entity::Table {
-                world.load(on).filter(|&other| world.crowds_out(other, id)).for_each(|other| moves[other] = true);
+                world
+                    .load(on)
+                    .filter(|&other| world.crowds_out(other, id))
+                    .for_each(|other| moves[other] = true);
             }
         }
         for &id in &self.clear {

@@ -51,7 +51,12 @@ pub fn cheapest(world: &World, goals: &[Goal]) -> Result<(usize, Vec<Move>), Obs
     best.ok_or(obstacle.unwrap_or(Obstacle::Contradiction))
 }
 
-fn plan(world: &World, goal: &Goal, bound: usize, effort: &mut search::Effort) -> Result<Vec<Move>, Obstacle> {
+fn plan(
+    world: &World,
+    goal: &Goal,
+    bound: usize,
+    effort: &mut search::Effort,
+) -> Result<Vec<Move>, Obstacle> {
     let direct = direct::plan(world, goal);
     let to_beat = direct.as_ref().map_or(usize::MAX, Vec::len);
     if to_beat == bound {

@@ -53,7 +53,9 @@ impl Purpose {
         match *self {
             Purpose::Arrange(ref all) => all.iter().map(|&(id, _)| id).collect(),
             Purpose::StackUp(ref ids) | Purpose::ClearOff(ref ids) => ids.clone(),
-            Purpose::PickUp(id) | Purpose::PutDown(id) | Purpose::GetRidOf(id) | Purpose::Grasp(id) => vec![id],
+            Purpose::PickUp(id) | Purpose::PutDown(id) | Purpose::GetRidOf(id) | Purpose::Grasp(id) => {
+                vec![id]
+            }
             Purpose::PutOn(id, _) | Purpose::MakeRoom(id, _) | Purpose::Carry(id, _) => vec![id],
             Purpose::Release(id, _) => vec![id],
             Purpose::FreeHand | Purpose::Undo | Purpose::Redo => Vec::new(),
@@ -122,9 +124,12 @@ impl Task {
 
 /// The goal tree of `moves`, which reach `goal` from `start` for the sake of `request`.
 pub fn explain(request: Purpose, start: &World, goal: &Goal, moves: &[Move]) -> Task {
-    let is_last_of_its_thing = |index: usize| moves[index + 1..].iter().all(|m| m.object != moves[index].object);
+    let is_last_of_its_thing =
+        |index: usize| moves[index + 1..].iter().all(|m| m.object != moves[index].object);
     let deliveries: Vec<usize> = (0..moves.len())
-        .filter(|&index| goal.on.contains(&(moves[index].object, moves[index].to.on)) && is_last_of_its_thing(index))
+        .filter(|&index| {
+            goal.on.contains(&(moves[index].object, moves[index].to.on)) && is_last_of_its_thing(index)
+        })
         .collect();
     let mut root = Task::new(request);
     let mut world = start.clone();
@@ -157,7 +162,12 @@ pub fn retrace(request: Purpose, start: &World, moves: &[Move]) -> Task {
 /// Why `id` is moved aside: for the first of the deliveries `ahead` that it hinders.
 fn reasons_to_remove(id: Id, world: &World, goal: &Goal, ahead: &[Move]) -> Vec<Purpose> {
     if world.held() == Some(id) {
-        return ahead.first().map(|&next| Purpose::of_move(next)).into_iter().chain([Purpose::FreeHand]).collect();
+        return ahead
+            .first()
+            .map(|&next| Purpose::of_move(next))
+            .into_iter()
+            .chain([Purpose::FreeHand])
+            .collect();
     }
     let hindered = ahead.iter().find_map(|&next| {
         if world.is_above(id, next.object) {
@@ -174,7 +184,11 @@ fn reasons_to_remove(id: Id, world: &World, goal: &Goal, ahead: &[Move]) -> Vec<
     let cleared = goal.clear.iter().find(|&&lower| world.is_above(id, lower));
     let mut reasons = hindered
         .or_else(|| cleared.map(|&lower| vec![Purpose::ClearOff(vec![lower])]))
-        .or_else(|| ahead.first().map(|&next| vec![Purpose::of_move(next), Purpose::MakeRoom(next.object, next.to.on)]))
+        .or_else(|| {
+            ahead
+                .first()
+                .map(|&next| vec![Purpose::of_move(next), Purpose::MakeRoom(next.object, next.to.on)])
+        })
         .unwrap_or_default();
     reasons.push(Purpose::GetRidOf(id));
     reasons

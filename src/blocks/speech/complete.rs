@@ -47,30 +47,44 @@ fn settle(tree: &Tree, cost: &mut u32) -> Option<Tree> {
         ("modified", [modifier, noun]) => modified(modifier, noun)?,
         ("narrowed", [noun, restriction]) => narrowed(noun, restriction, cost)?,
         ("any_such", [phrase]) => marked("any_such", phrase),
-        ("unfocused", [phrase]) if phrase.operator() == "topic" => node("topic", [&marked("any_such", unmarked(phrase))]),
+        ("unfocused", [phrase]) if phrase.operator() == "topic" => {
+            node("topic", [&marked("any_such", unmarked(phrase))])
+        }
         ("unfocused", [phrase]) => marked("any_such", phrase),
-        ("placed", [phrase]) if phrase.operator() == "topic" => node("topic", [&marked("known", unmarked(phrase))]),
+        ("placed", [phrase]) if phrase.operator() == "topic" => {
+            node("topic", [&marked("known", unmarked(phrase))])
+        }
         ("placed", [phrase]) => phrase.clone(),
         // A time belongs to the past verb, not to a present one after it: 最後に動かしたものは何？
-        ("timed", [clause, time]) if clause.operator() == "is" && has(clause, "happened") && time.operator() != "now" => {
+        ("timed", [clause, time])
+            if clause.operator() == "is" && has(clause, "happened") && time.operator() != "now" =>
+        {
             *cost += 2;
             tree.clone()
         }
         ("timed", [clause, time]) if time.operator() == "now" => clause.clone(),
-        (name @ ("happened" | "requested" | "negated" | "formerly"), [inner]) if inner.operator() == "timed" => {
+        (name @ ("happened" | "requested" | "negated" | "formerly"), [inner])
+            if inner.operator() == "timed" =>
+        {
             let [clause, time] = inner.operands() else { return None };
             node("timed", [&settle(&node(name, [clause]), cost)?, time])
         }
         ("timed_question", [question, time]) => match question.parts() {
             ("what_done", _) => node("what_done", [time]),
             ("where_was", [phrase, _]) => node("where_was", [phrase, time]),
-            (name, [before @ .., clause]) => Tree::node(name, [before, &[node("timed", [clause, time])]].concat()),
+            (name, [before @ .., clause]) => {
+                Tree::node(name, [before, &[node("timed", [clause, time])]].concat())
+            }
             _ => return None,
         },
         ("provided", [command, condition]) => node("do_if", [&referring_back(condition, command), command]),
-        ("provided", [command, condition, otherwise]) => node("do_if_else", [&referring_back(condition, command), command, otherwise]),
+        ("provided", [command, condition, otherwise]) => {
+            node("do_if_else", [&referring_back(condition, command), command, otherwise])
+        }
         // 大きいが、Aほど広くないもの: a comparison's standard seldom has two clauses of its own.
-        ("exceeding" | "rivalling", [_, standard]) if standard.operator() == "such_that" && has(standard, "and") => {
+        ("exceeding" | "rivalling", [_, standard])
+            if standard.operator() == "such_that" && has(standard, "and") =>
+        {
             *cost += 2;
             tree.clone()
         }
@@ -79,16 +93,21 @@ fn settle(tree: &Tree, cost: &mut u32) -> Option<Tree> {
         ("negated", [clause]) => negated(clause)?,
         ("joined", [first, second]) => joined("and", first, second),
         ("either", [first, second]) => joined("or", first, second),
-        ("whether" | "claim", [clause]) => asking_about_deed(clause).or_else(|| asking_for_things(clause)).unwrap_or(tree.clone()),
+        ("whether" | "claim", [clause]) => {
+            asking_about_deed(clause).or_else(|| asking_for_things(clause)).unwrap_or(tree.clone())
+        }
         _ => tree.clone(),
     })
 }
 
 /// In "pick up the block if it is red", "it" is the block; in "put it in the box if it is empty", the box.
 fn referring_back(condition: &Tree, command: &Tree) -> Tree {
-    let operand = if has(condition, "uncovered") { command.operands().last() } else { command.operands().first() };
+    let operand =
+        if has(condition, "uncovered") { command.operands().last() } else { command.operands().first() };
     match operand.map(Tree::parts) {
-        Some(("object" | "onto" | "into", [phrase])) if is_bare(phrase) => replace(condition, &node("that_thing", []), phrase),
+        Some(("object" | "onto" | "into", [phrase])) if is_bare(phrase) => {
+            replace(condition, &node("that_thing", []), phrase)
+        }
         _ => condition.clone(),
     }
 }
@@ -99,7 +118,11 @@ fn is_quantity(tree: &Tree) -> bool {
 
 /// A noun with nothing to say which or how many.
 fn is_description(phrase: &Tree) -> bool {
-    is_bare(phrase) && !matches!(phrase.operator(), OMITTED | "topic" | "asked" | "asked_count" | "any_at_all" | "taken_from")
+    is_bare(phrase)
+        && !matches!(
+            phrase.operator(),
+            OMITTED | "topic" | "asked" | "asked_count" | "any_at_all" | "taken_from"
+        )
 }
 
 /// A phrase without what its particle added.
@@ -112,7 +135,9 @@ fn unmarked(phrase: &Tree) -> &Tree {
 
 fn marked(mark: &str, phrase: &Tree) -> Tree {
     match phrase.parts() {
-        (name @ ("and" | "or"), members) => Tree::node(name, members.iter().map(|member| marked(mark, member)).collect()),
+        (name @ ("and" | "or"), members) => {
+            Tree::node(name, members.iter().map(|member| marked(mark, member)).collect())
+        }
         _ if is_description(phrase) => node(mark, [phrase]),
         _ => phrase.clone(),
     }
@@ -133,7 +158,9 @@ fn quantified(phrase: &Tree, quantity: &Tree) -> Option<Tree> {
     let of = |noun: &Tree| replace(quantity, &node(FLOATING, []), noun);
     Some(match (phrase.parts(), quantity.operator()) {
         (("and", members), "both") if members.len() == 2 => phrase.clone(),
-        (("and", members), "every") => Tree::node("and", members.iter().map(|member| marked("every", unmarked(member))).collect()),
+        (("and", members), "every") => {
+            Tree::node("and", members.iter().map(|member| marked("every", unmarked(member))).collect())
+        }
         (("those_things", _), "every" | "both") | (("or", _), "some") => phrase.clone(),
         (("that_thing", _), "every" | "both") => node("those_things", []),
         (("and" | "or", members), _) => {
@@ -172,7 +199,9 @@ fn is_vague(noun: &Tree) -> bool {
 
 fn with_gap(clause: &Tree) -> Option<Tree> {
     match clause.parts() {
-        (name @ ("and" | "or"), parts) => Some(Tree::node(name, parts.iter().map(with_gap).collect::<Option<_>>()?)),
+        (name @ ("and" | "or"), parts) => {
+            Some(Tree::node(name, parts.iter().map(with_gap).collect::<Option<_>>()?))
+        }
         ("timed", [inner, time]) => Some(node("timed", [&with_gap(inner)?, time])),
         _ => {
             let missing = [ELIDED, OMITTED].into_iter().find(|name| has(clause, name))?;
@@ -197,7 +226,9 @@ fn negated(clause: &Tree) -> Option<Tree> {
         matches!(subject.operator(), "any_such" | "known" | "any_at_all" | "or")
     };
     let denied = match clause.parts() {
-        ("is", [subject, predicate]) if !is_indefinite(subject) => node("is", [subject, &node("not", [predicate])]),
+        ("is", [subject, predicate]) if !is_indefinite(subject) => {
+            node("is", [subject, &node("not", [predicate])])
+        }
         _ => node("not", [clause]),
     };
     rebuild(&denied, &mut |part| match part.parts() {
@@ -209,7 +240,9 @@ fn negated(clause: &Tree) -> Option<Tree> {
 /// Two predicates share the subject that is said once.
 fn joined(joint: &str, first: &Tree, second: &Tree) -> Tree {
     match (first.parts(), second.parts()) {
-        (("is", [subject, one]), ("is", [omitted, other])) if omitted.operator() == OMITTED && !has(one, OMITTED) => {
+        (("is", [subject, one]), ("is", [omitted, other]))
+            if omitted.operator() == OMITTED && !has(one, OMITTED) =>
+        {
             node("is", [subject, &node(joint, [one, other])])
         }
         _ => node(joint, [first, second]),
@@ -247,7 +280,11 @@ fn asking_for_things(clause: &Tree) -> Option<Tree> {
         // 赤いのはどのブロックですか asks for the red blocks.
         ("is", [subject, predicate]) if *predicate == node("being", [asked]) => match unmarked(subject) {
             subject if is_description(subject) && (is_vague(subject) || noun.operator() == "thing") => {
-                let noun = if noun.operator() == "thing" { subject.clone() } else { replace(subject, head(subject), noun) };
+                let noun = if noun.operator() == "thing" {
+                    subject.clone()
+                } else {
+                    replace(subject, head(subject), noun)
+                };
                 node(question, [&noun, &node("there_is", [&gap])])
             }
             subject => node(question, [noun, &node("is", [&gap, &node("being", [subject])])]),
@@ -269,15 +306,24 @@ fn finish(tree: Tree) -> Option<Tree> {
     Some(match tree.parts() {
         ("topic", [phrase]) => phrase.clone(),
         ("any_at_all", [noun]) => node("every", [noun]),
-        ("timed", [clause, _]) if !["formerly", "happened", "requested"].iter().any(|past| has(clause, past)) => return None,
-        ("such_that", [noun, clause]) => first_or_last(noun, clause).unwrap_or(tree),
-        ("which", [noun, clause]) => {
-            first_or_last(noun, clause).map_or(tree, |noun| node("which", [&noun, &node("there_is", [&node("gap", [])])]))
+        ("timed", [clause, _])
+            if !["formerly", "happened", "requested"].iter().any(|past| has(clause, past)) =>
+        {
+            return None;
         }
-        ("name_as", [phrase, word]) if stack_noun(phrase).is_some() => node("define_noun", [word, stack_noun(phrase)?]),
+        ("such_that", [noun, clause]) => first_or_last(noun, clause).unwrap_or(tree),
+        ("which", [noun, clause]) => first_or_last(noun, clause)
+            .map_or(tree, |noun| node("which", [&noun, &node("there_is", [&node("gap", [])])])),
+        ("name_as", [phrase, word]) if stack_noun(phrase).is_some() => {
+            node("define_noun", [word, stack_noun(phrase)?])
+        }
         // 「尖塔を1つ作って」 is "build a steeple".
         ("object", [phrase]) => match phrase.parts() {
-            (name, [count, noun]) if is_determiner(name) && count.as_number() == Some(1.0) && matches!(name, "counted" | "just") => {
+            (name, [count, noun])
+                if is_determiner(name)
+                    && count.as_number() == Some(1.0)
+                    && matches!(name, "counted" | "just") =>
+            {
                 node("object", [&node("some", [noun])])
             }
             _ => tree,

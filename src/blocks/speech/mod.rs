@@ -60,7 +60,12 @@ impl Speech {
     }
 
     /// The sentence's readings, cheapest first. A sentence with no words, such as "2", is in `usual`.
-    pub fn read(&self, sentence: &str, words: &[OwnWord], usual: Language) -> (Language, Result<Vec<Reading>, Diagnosis>) {
+    pub fn read(
+        &self,
+        sentence: &str,
+        words: &[OwnWord],
+        usual: Language,
+    ) -> (Language, Result<Vec<Reading>, Diagnosis>) {
         if let Err((language, diagnosis)) = language::check_length(sentence) {
             return (language, Err(diagnosis));
         }
@@ -70,17 +75,26 @@ impl Speech {
         let mut names = Names::quoted_in(sentence);
         names.add(literals);
         let (language, parses) = self.languages.parse(Domain::Blocks, sentence, &names, MAX_TREES);
-        let readings = parses.and_then(|parses| self.readings(&parses).map_err(|refusal| Diagnosis::of(refusal, sentence)));
+        let readings = parses
+            .and_then(|parses| self.readings(&parses).map_err(|refusal| Diagnosis::of(refusal, sentence)));
         (if has_words { language } else { usual }, readings)
     }
 
     fn readings(&self, parses: &[Parse]) -> Result<Vec<Reading>, Refusal> {
         let catalog = self.languages.catalog();
         let completed = parses.iter().filter_map(|parse| complete::complete(&parse.tree, parse.cost));
-        let mut all: Vec<Reading> =
-            completed.filter(|(tree, _)| catalog.misfit(tree).is_none() && catalog.has_sort(tree, Domain::Blocks.start())).collect();
+        let mut all: Vec<Reading> = completed
+            .filter(|(tree, _)| {
+                catalog.misfit(tree).is_none() && catalog.has_sort(tree, Domain::Blocks.start())
+            })
+            .collect();
         all.sort_by_key(|&(_, cost)| cost);
-        let senseless = || Refusal::senseless(message!("語句の組み合わせが意味をなしません。", "These phrases do not fit together."));
+        let senseless = || {
+            Refusal::senseless(message!(
+                "語句の組み合わせが意味をなしません。",
+                "These phrases do not fit together."
+            ))
+        };
         let bound = all.first().ok_or_else(senseless)?.1 + MAX_DETOUR_COST;
         let mut readings: Vec<Reading> = Vec::new();
         for (tree, cost) in all {
@@ -95,7 +109,8 @@ impl Speech {
     pub fn in_japanese_terms(&self, tree: &Tree) -> Tree {
         let Tree::Node(name, operands) = tree else { return tree.clone() };
         let operator = self.languages.catalog().operator(name);
-        let scheme = operator.and_then(|operator| operator.scheme(Language::Japanese, "")).unwrap_or_default();
+        let scheme =
+            operator.and_then(|operator| operator.scheme(Language::Japanese, "")).unwrap_or_default();
         let term: String = scheme.chars().filter(|c| !c.is_ascii() && c.is_alphabetic()).collect();
         let operands = operands.iter().map(|operand| self.in_japanese_terms(operand)).collect();
         Tree::node(if term.is_empty() { name } else { &term }, operands)

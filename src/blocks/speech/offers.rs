@@ -19,10 +19,13 @@ impl Speech {
         words.extend(own.iter().map(|word| word.text.to_owned()));
         let starts = typed.char_indices().rev().take(MAX_PARTIAL_CHARS).map(|(byte, _)| byte);
         let mut starts: Vec<usize> = starts.take_while(|&byte| !typed[byte..].starts_with(' ')).collect();
-        starts.retain(|&byte| !typed[..byte].ends_with(is_spaced_letter) || !typed[byte..].starts_with(is_spaced_letter));
+        starts.retain(|&byte| {
+            !typed[..byte].ends_with(is_spaced_letter) || !typed[byte..].starts_with(is_spaced_letter)
+        });
         for start in starts.into_iter().rev() {
             let (before, partial) = (&typed[..start], typed[start..].to_lowercase());
-            let continues = |word: &&String| word.len() > partial.len() && word.to_lowercase().starts_with(&partial);
+            let continues =
+                |word: &&String| word.len() > partial.len() && word.to_lowercase().starts_with(&partial);
             let mut offers: Vec<String> = words.iter().filter(continues).cloned().collect();
             offers.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
             offers.dedup();
@@ -33,7 +36,8 @@ impl Speech {
             }
         }
         let space = if typed.ends_with(is_spaced_letter) && language == Language::English { " " } else { "" };
-        let expected = self.progress(typed, own, language).map(|progress| progress.expected).unwrap_or_default();
+        let expected =
+            self.progress(typed, own, language).map(|progress| progress.expected).unwrap_or_default();
         let spelled = expected.into_iter().filter_map(|terminal| match terminal {
             Terminal::Word(word) if word.starts_with(char::is_alphabetic) => Some(format!("{space}{word}")),
             _ => None,
@@ -48,6 +52,7 @@ impl Speech {
         names.add(own_words::find(text, own));
         let mut literals = names.literals(language, front_end);
         literals.retain(|literal| literal.cost < GUESS_COST);
-        Some(front_end.progress(Domain::Blocks, text, &literals)).filter(|progress| progress.end_byte >= text.trim_end().len())
+        Some(front_end.progress(Domain::Blocks, text, &literals))
+            .filter(|progress| progress.end_byte >= text.trim_end().len())
     }
 }

@@ -14,8 +14,12 @@ pub fn find(sentence: &str, words: &[OwnWord]) -> Vec<Literal> {
         let around = [sentence[..byte].chars().next_back(), sentence[byte..].chars().next()];
         !around.into_iter().all(|c| c.is_some_and(is_spaced_letter))
     };
-    let places: Vec<usize> =
-        sentence.char_indices().map(|(byte, _)| byte).chain([sentence.len()]).filter(is_between_words).collect();
+    let places: Vec<usize> = sentence
+        .char_indices()
+        .map(|(byte, _)| byte)
+        .chain([sentence.len()])
+        .filter(is_between_words)
+        .collect();
     let keys: Vec<String> = words.iter().map(|word| fold(word.text)).collect();
     let mut found = Vec::new();
     for (index, &start) in places.iter().enumerate() {
@@ -28,7 +32,12 @@ pub fn find(sentence: &str, words: &[OwnWord]) -> Vec<Literal> {
             };
             for (word, _) in words.iter().zip(&keys).filter(is_spelled).filter(|_| typed.trim() == typed) {
                 let cost = if word.is_noun || typed == word.text { 0 } else { OTHER_CASE_COST };
-                found.push(Literal { range_byte: start..end, class: Class::Cell, tree: Tree::text(word.text), cost });
+                found.push(Literal {
+                    range_byte: start..end,
+                    class: Class::Cell,
+                    tree: Tree::text(word.text),
+                    cost,
+                });
             }
             if typed.starts_with(char::is_whitespace) || !keys.iter().any(|key| key.starts_with(&folded)) {
                 break;

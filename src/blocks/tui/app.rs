@@ -53,7 +53,9 @@ impl App {
             KeyCode::Char(' ') if self.input.text().is_empty() => {}
             KeyCode::Enter => self.submit(),
             KeyCode::Char('j') if is_control => self.submit(),
-            KeyCode::Tab if self.input.text().is_empty() => self.input.complete(|_| (0, self.examples.clone())),
+            KeyCode::Tab if self.input.text().is_empty() => {
+                self.input.complete(|_| (0, self.examples.clone()))
+            }
             KeyCode::Tab => self.input.complete(|typed| self.session.completions(typed)),
             KeyCode::PageUp => self.scroll += SCROLL_LINES,
             KeyCode::PageDown => self.scroll = self.scroll.saturating_sub(SCROLL_LINES),

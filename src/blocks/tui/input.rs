@@ -87,7 +87,9 @@ impl Input {
                 self.before.truncate(self.before.trim_end().rfind(' ').map_or(0, |space| space + 1));
             }
             (KeyCode::Up, _) | (KeyCode::Char('p'), true) => self.recall(self.recalled + 1),
-            (KeyCode::Down, _) | (KeyCode::Char('n'), true) if self.recalled > 0 => self.recall(self.recalled - 1),
+            (KeyCode::Down, _) | (KeyCode::Char('n'), true) if self.recalled > 0 => {
+                self.recall(self.recalled - 1)
+            }
             _ => {}
         }
     }

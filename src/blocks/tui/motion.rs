@@ -117,7 +117,10 @@ impl Motion {
 pub fn body(world: &World, id: Id, hand: Point) -> Cuboid {
     let [width, depth, height] = world.thing(id).size;
     match world.held() == Some(id) {
-        true => Cuboid::new([hand[0] - width / 2.0, hand[1] - depth / 2.0, hand[2] - height], [width, depth, height]),
+        true => Cuboid::new(
+            [hand[0] - width / 2.0, hand[1] - depth / 2.0, hand[2] - height],
+            [width, depth, height],
+        ),
         false => world.cuboid(id),
     }
 }

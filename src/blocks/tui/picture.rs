@@ -48,7 +48,8 @@ impl Palette {
     fn color(self, [red, green, blue]: Rgb) -> Color {
         let (low, high) = (red.min(green).min(blue), red.max(green).max(blue));
         // Of xterm's 256 colours, 216 are a cube with these steps, and the last 24 are greys.
-        let step = |value: u8| [48, 115, 155, 195, 235].into_iter().filter(|&bound| value >= bound).count() as u8;
+        let step =
+            |value: u8| [48, 115, 155, 195, 235].into_iter().filter(|&bound| value >= bound).count() as u8;
         match self {
             Palette::Full => Color::Rgb(red, green, blue),
             _ if high - low < 20 => Color::Indexed(232 + (low.midpoint(high).saturating_sub(3) / 10).min(23)),
@@ -130,7 +131,8 @@ impl Picture<'_> {
 
     /// Two things of one colour would otherwise look like one.
     fn borders_its_like(&self, hit: Hit, raster: &Raster, column: usize, row: usize) -> bool {
-        let mut neighbours = [(column + 1, row), (column, row + 1)].into_iter().filter_map(|(x, y)| raster.pixel(x, y).solid);
+        let mut neighbours =
+            [(column + 1, row), (column, row + 1)].into_iter().filter_map(|(x, y)| raster.pixel(x, y).solid);
         neighbours.any(|other| other.entity != hit.entity && self.lit(other) == self.lit(hit))
     }
 
@@ -146,12 +148,14 @@ impl Picture<'_> {
         };
         let ([left, bottom], [right, top]) = (raster.locate(body.min), raster.locate(body.max));
         let columns = left as usize / grain[0]..=right as usize / grain[0];
-        let cells = (top as usize / grain[1]..=bottom as usize / grain[1]).flat_map(|row| columns.clone().map(move |column| (column, row)));
+        let cells = (top as usize / grain[1]..=bottom as usize / grain[1])
+            .flat_map(|row| columns.clone().map(move |column| (column, row)));
         let distance = |&(column, row): &(usize, usize)| {
             let across = (column as f64 + name.width() as f64 / 2.0) * grain[0] as f64 - middle[0];
             across.hypot((row as f64 + 0.5) * grain[1] as f64 - middle[1])
         };
-        let fitting = cells.filter(|&(column, row)| (column..column + name.width().max(1)).all(|column| shows(column, row)));
+        let fitting = cells
+            .filter(|&(column, row)| (column..column + name.width().max(1)).all(|column| shows(column, row)));
         let Some((column, row)) = fitting.min_by(|a, b| distance(a).total_cmp(&distance(b))) else { return };
         let is_marked = self.marked.contains(&entity);
         let style = match self.palette {

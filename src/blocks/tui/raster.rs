@@ -72,10 +72,14 @@ impl Raster {
     fn framing<'a>(bodies: impl Iterator<Item = &'a Cuboid>, size: [usize; 2]) -> Raster {
         let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
         for corner in bodies.flat_map(|body| [project(body.min), project(body.max)]) {
-            (low, high) = ([0, 1].map(|axis| low[axis].min(corner[axis])), [0, 1].map(|axis| high[axis].max(corner[axis])));
+            (low, high) = (
+                [0, 1].map(|axis| low[axis].min(corner[axis])),
+                [0, 1].map(|axis| high[axis].max(corner[axis])),
+            );
         }
         let [columns, rows] = size.map(|count| count as f64);
-        let unit = ((high[0] - low[0]) / (columns - 1.0).max(1.0)).max((high[1] - low[1]) / (rows - 1.0).max(1.0));
+        let unit =
+            ((high[0] - low[0]) / (columns - 1.0).max(1.0)).max((high[1] - low[1]) / (rows - 1.0).max(1.0));
         let origin = [columns / 2.0 - low[0].midpoint(high[0]) / unit, rows - 0.75 + low[1] / unit];
         Raster { size, pixels: vec![Pixel::default(); size[0] * size[1]], unit, origin }
     }
@@ -95,7 +99,13 @@ impl Raster {
     fn draw_box(&mut self, entity: Entity, body: &Cuboid) {
         let skin = self.unit * 1e-3;
         // The floor, the left and the back, then the front and the right.
-        for (axis, at, is_glass) in [(2, body.min, false), (0, body.min, false), (1, body.max, false), (1, body.min, true), (0, body.max, true)] {
+        for (axis, at, is_glass) in [
+            (2, body.min, false),
+            (0, body.min, false),
+            (1, body.max, false),
+            (1, body.min, true),
+            (0, body.max, true),
+        ] {
             let mut wall = *body;
             let outwards = if axis == 2 { skin } else { (at[axis] - body.centre()[axis]).signum() * skin };
             (wall.min[axis], wall.max[axis]) = (at[axis] + outwards.min(0.0), at[axis] + outwards.max(0.0));
@@ -107,7 +117,8 @@ impl Raster {
         let (width, unit) = (width.max(self.unit * 3.0), self.unit);
         let palm = Cuboid::new([x - width / 2.0, y - unit / 2.0, z], [width, unit, unit.max(width / 4.0)]);
         let thickness = unit.max(width / 5.0);
-        let rod = Cuboid::new([x - thickness / 2.0, y, z], [thickness, unit * 1e-3, unit * self.size[1] as f64]);
+        let rod =
+            Cuboid::new([x - thickness / 2.0, y, z], [thickness, unit * 1e-3, unit * self.size[1] as f64]);
         [palm, rod].iter().for_each(|part| self.draw(Entity::Hand, part, &sides(part), false));
     }
 
@@ -116,7 +127,9 @@ impl Raster {
         for row in top as usize..(bottom.ceil() as usize).min(self.size[1]) {
             for column in left as usize..(right.ceil() as usize).min(self.size[0]) {
                 let seen = [column as f64 + 0.5 - self.origin[0], self.origin[1] - row as f64 - 0.5];
-                let Some((face, point)) = enter(solid, seen.map(|pixels| pixels * self.unit)) else { continue };
+                let Some((face, point)) = enter(solid, seen.map(|pixels| pixels * self.unit)) else {
+                    continue;
+                };
                 let pixel = &mut self.pixels[row * self.size[0] + column];
                 let is_nearer = |other: Option<Hit>| other.is_none_or(|other| point[1] < other.point[1]);
                 let hit = Some(Hit { entity, face, point });

@@ -40,7 +40,9 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
     ];
     let [scene, dialogue, tree, plan] = titles.map(|(area, title)| {
         let title = Span::styled(format!(" {} ", title.text(language)), Style::reset().bold());
-        let border = Block::bordered().border_type(BorderType::Rounded).border_style(app.palette.text(Color::DarkGray));
+        let border = Block::bordered()
+            .border_type(BorderType::Rounded)
+            .border_style(app.palette.text(Color::DarkGray));
         let inside = border.inner(area);
         frame.render_widget(border.title(title), area);
         inside
@@ -53,7 +55,10 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
 
     // An input method shows the text that it is composing at the terminal's own cursor.
     let (text, column) = app.input.window(usize::from(input.width).saturating_sub(PROMPT.len()));
-    frame.render_widget(Line::from(vec![Span::styled(PROMPT, app.palette.text(Color::Cyan)).bold(), text.into()]), input);
+    frame.render_widget(
+        Line::from(vec![Span::styled(PROMPT, app.palette.text(Color::Cyan)).bold(), text.into()]),
+        input,
+    );
     frame.set_cursor_position((input.x + (PROMPT.len() + column) as u16, input.y));
 }
 
@@ -64,7 +69,8 @@ fn draw_scene(frame: &mut Frame, app: &App, area: Rect) {
         let colors = world.things().iter().map(|thing| {
             visible(&format!("{}:{}", thing.name, color_name(&thing.color).text(app.session.language())))
         });
-        legend = shortened(wrapped(&colors.collect::<Vec<_>>().join(" "), area.width.into()), MAX_LEGEND_LINES);
+        legend =
+            shortened(wrapped(&colors.collect::<Vec<_>>().join(" "), area.width.into()), MAX_LEGEND_LINES);
     }
     let [picture, below] = Layout::vertical([Fill(1), Length(legend.len() as u16)]).areas(area);
     let answer = app.last_reply.as_ref().filter(|reply| reply.performed().is_empty());
@@ -125,10 +131,13 @@ fn indented(tree: &Tree, width: usize) -> Vec<String> {
 
 /// The goal tree. It follows the arm, and at rest leaves out the hand's own actions if it does not fit.
 fn plan_lines(app: &App, area: Rect) -> Vec<Line<'static>> {
-    let mut outline: Vec<_> = app.last_reply.iter().flat_map(|reply| &reply.plan).flat_map(Task::outline).collect();
+    let mut outline: Vec<_> =
+        app.last_reply.iter().flat_map(|reply| &reply.plan).flat_map(Task::outline).collect();
     let (current, height) = (app.motion.line(), usize::from(area.height));
     if current.is_none() && outline.len() > height {
-        outline.retain(|(_, purpose)| !matches!(purpose, Purpose::Grasp(_) | Purpose::Carry(..) | Purpose::Release(..)));
+        outline.retain(|(_, purpose)| {
+            !matches!(purpose, Purpose::Grasp(_) | Purpose::Carry(..) | Purpose::Release(..))
+        });
     }
     let first = current.unwrap_or(0).saturating_sub(height / 2).min(outline.len().saturating_sub(height));
     let is_cut = outline.len() > height;
@@ -137,7 +146,9 @@ fn plan_lines(app: &App, area: Rect) -> Vec<Line<'static>> {
         let text = " ".repeat(depth) + &visible(wording.plan_line(purpose).text(app.session.language()));
         let text = if current.is_none() && index + 1 == height && is_cut { text + " …" } else { text };
         match current {
-            Some(current) if index == current => Line::styled(text, app.palette.text(Color::Yellow).reversed()),
+            Some(current) if index == current => {
+                Line::styled(text, app.palette.text(Color::Yellow).reversed())
+            }
             Some(current) if index > current => Line::from(text).dim(),
             _ => Line::from(text),
         }
@@ -149,8 +160,12 @@ fn hint_line(app: &App, area: Rect) -> Line<'static> {
     let Some(completion) = app.input.completion() else {
         return Line::from(keys(app.motion.is_moving(), app.session.language())).dim();
     };
-    let width_from = |first: usize| completion.offers[first..=completion.chosen].iter().map(|offer| offer.width() + 2).sum::<usize>();
-    let first = (0..completion.chosen).find(|&first| width_from(first) <= area.width.into()).unwrap_or(completion.chosen);
+    let width_from = |first: usize| {
+        completion.offers[first..=completion.chosen].iter().map(|offer| offer.width() + 2).sum::<usize>()
+    };
+    let first = (0..completion.chosen)
+        .find(|&first| width_from(first) <= area.width.into())
+        .unwrap_or(completion.chosen);
     let offers = completion.offers.iter().enumerate().skip(first).map(|(index, offer)| {
         let offer = Span::from(format!(" {} ", visible(offer)));
         if index == completion.chosen { offer.reversed() } else { offer }
@@ -181,12 +196,21 @@ fn shortened(mut lines: Vec<String>, height: usize) -> Vec<String> {
 fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines = Vec::new();
     let mut rest = text;
-    while let Some((overflow, _)) = rest.char_indices().skip(1).find(|&(byte, c)| rest[..byte + c.len_utf8()].width() > width) {
+    while let Some((overflow, _)) =
+        rest.char_indices().skip(1).find(|&(byte, c)| rest[..byte + c.len_utf8()].width() > width)
+    {
         let may_break = |&byte: &usize| {
-            let (Some(last), Some(next)) = (rest[..byte].chars().next_back(), rest[byte..].chars().next()) else { return false };
+            let (Some(last), Some(next)) = (rest[..byte].chars().next_back(), rest[byte..].chars().next())
+            else {
+                return false;
+            };
             next == ' ' || !last.is_ascii() && last != '「' && !CLOSING_MARKS.contains(&next)
         };
-        let end = (1..=overflow).rev().filter(|&byte| rest.is_char_boundary(byte)).find(may_break).unwrap_or(overflow);
+        let end = (1..=overflow)
+            .rev()
+            .filter(|&byte| rest.is_char_boundary(byte))
+            .find(may_break)
+            .unwrap_or(overflow);
         lines.push(rest[..end].to_owned());
         rest = rest[end..].trim_start();
     }
@@ -213,12 +237,19 @@ mod tests {
     fn the_line_being_typed_shows_at_every_size() {
         for palette in [Palette::Plain, Palette::Full] {
             let mut app = App::new(Talk::in_scene("winograd").session, palette);
-            let keys = "B6を箱に入れて".chars().map(KeyCode::Char).chain([KeyCode::Enter, KeyCode::Char('z')]);
+            let keys =
+                "B6を箱に入れて".chars().map(KeyCode::Char).chain([KeyCode::Enter, KeyCode::Char('z')]);
             keys.for_each(|key| app.press(key.into()));
-            for (width, height) in [0, 1, 5, 39, 40, 80, 201].into_iter().flat_map(|width| [0, 1, 3, 4, 5, 20, 61].map(|height| (width, height))) {
+            for (width, height) in [0, 1, 5, 39, 40, 80, 201]
+                .into_iter()
+                .flat_map(|width| [0, 1, 3, 4, 5, 20, 61].map(|height| (width, height)))
+            {
                 let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
                 let shown = terminal.draw(|frame| draw(frame, &mut app)).unwrap();
-                assert!(width < 5 || height < 3 || shown.buffer[(2, height - 2)].symbol() == "z", "{width}x{height}");
+                assert!(
+                    width < 5 || height < 3 || shown.buffer[(2, height - 2)].symbol() == "z",
+                    "{width}x{height}"
+                );
             }
         }
     }

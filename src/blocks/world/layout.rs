@@ -55,7 +55,9 @@ fn lay_out(draft: &World, wishes: &[Wish], margin: Option<f64>) -> Result<World,
             // Either it is held, or the final check says what is wrong with its support.
             (None, ..) => Some([0.0; 3]),
             (Some(surface), Some([x, y]), _) => Some([x, y, surface.min[2]]),
-            (_, None, Some(margin)) if on == Entity::Table => claim_plot(draft, &world, id, margin, &mut plots),
+            (_, None, Some(margin)) if on == Entity::Table => {
+                claim_plot(draft, &world, id, margin, &mut plots)
+            }
             (_, None, _) => packed_corner(&world, id, on),
         };
         let (name, support) = (&draft.things[id].name, draft.name(on));
@@ -71,7 +73,13 @@ fn packed_corner(world: &World, id: Id, on: Entity) -> Option<[f64; 3]> {
     world.site(id, world.things[id].size, on)?.best_corner(world.tidy(id, on)?)
 }
 
-fn claim_plot(draft: &World, world: &World, base: Id, margin: f64, plots: &mut Vec<Cuboid>) -> Option<[f64; 3]> {
+fn claim_plot(
+    draft: &World,
+    world: &World,
+    base: Id,
+    margin: f64,
+    plots: &mut Vec<Cuboid>,
+) -> Option<[f64; 3]> {
     let own = draft.things[base].size;
     let tower = draft.ids().filter(|&id| draft.is_above(id, base)).map(|id| draft.things[id].size);
     let size = tower.fold(own, |plot, size| [plot[0].max(size[0]), plot[1].max(size[1]), plot[2] + size[2]]);

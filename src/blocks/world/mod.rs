@@ -192,7 +192,10 @@ impl World {
         };
         let body = self.cuboid(id);
         if self.has_shape(on, Shape::Box) && !surface.surrounds(&body) {
-            return Err(message!("{name}が{support}からはみ出しています", "{name} does not lie within {support}"));
+            return Err(message!(
+                "{name}が{support}からはみ出しています",
+                "{name} does not lie within {support}"
+            ));
         }
         if !surface.is_under(body.centre()) || (body.min[2] - surface.min[2]).abs() > TOLERANCE {
             return Err(message!(

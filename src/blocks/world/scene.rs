@@ -101,7 +101,8 @@ pub fn read(text: &str) -> Result<World, Message> {
     objects.iter().enumerate().try_for_each(|(index, object)| check_object(object, &objects[..index]))?;
     let wishes = objects.iter().map(|object| wish(object, &objects)).collect::<Result<Vec<_>, _>>()?;
     check_no_circle(&objects, &wishes)?;
-    let things = objects.into_iter().map(|Object { name, shape, color, size, .. }| Thing { name, shape, color, size });
+    let things =
+        objects.into_iter().map(|Object { name, shape, color, size, .. }| Thing { name, shape, color, size });
     layout::arrange(things.collect(), &wishes, table.size)
 }
 

@@ -82,9 +82,10 @@ impl Site {
     /// there is room at one of these.
     fn stops(&self, axis: usize, margin: f64) -> impl Iterator<Item = f64> + '_ {
         let (low, high) = (self.corners.min[axis], self.corners.max[axis]);
-        let beside = self.obstacles.iter().flat_map(move |(_, body)| {
-            [body.max[axis] + margin, body.min[axis] - margin - self.size[axis]]
-        });
+        let beside = self
+            .obstacles
+            .iter()
+            .flat_map(move |(_, body)| [body.max[axis] + margin, body.min[axis] - margin - self.size[axis]]);
         [low, high].into_iter().chain(beside.filter(move |stop| (low..=high).contains(stop)))
     }
 
@@ -171,7 +172,8 @@ impl World {
             }
         }
         let under: Vec<Id> = on.id().into_iter().flat_map(|id| self.beneath(id).chain([id])).collect();
-        for walls in under.iter().map(|&id| self.cuboid(id)).filter(|b| b.max[2] > surface.min[2] + TOLERANCE) {
+        for walls in under.iter().map(|&id| self.cuboid(id)).filter(|b| b.max[2] > surface.min[2] + TOLERANCE)
+        {
             for axis in 0..2 {
                 corners.min[axis] = corners.min[axis].max(walls.min[axis]);
                 corners.max[axis] = corners.max[axis].min(walls.max[axis] - size[axis]);
@@ -221,8 +223,11 @@ impl World {
     fn spaced_out(&self, id: Id, on: Entity) -> Option<Preference> {
         let covered = || self.things.iter().map(Thing::footprint).sum::<f64>();
         let [x, y, _] = self.places[id].corner;
-        (on == Entity::Table && covered() * 2.0 <= self.table[0] * self.table[1])
-            .then(|| Preference { near: [x, y], depth_weight: 1.0, margin: self.smallest_side() / 2.0 })
+        (on == Entity::Table && covered() * 2.0 <= self.table[0] * self.table[1]).then(|| Preference {
+            near: [x, y],
+            depth_weight: 1.0,
+            margin: self.smallest_side() / 2.0,
+        })
     }
 
     /// In a corner, to leave room for more, or in the middle if nothing more would fit anyway.
