@@ -1,7 +1,7 @@
 //! Making and deleting files and folders, and changing their permissions and owners.
 
 use super::context::{Context, Switch};
-use super::criterion::{access_letters, account, octal_mode};
+use super::criterion::{access_letters, account, mode_word};
 use super::guards::check_removable;
 use super::path::Path;
 use super::selection::{Purpose, select};
@@ -9,7 +9,6 @@ use super::senseless;
 use super::set::{FileSet, Members};
 use crate::command::{Command, Effect};
 use crate::message::{Message, Refusal, message};
-use crate::quote;
 use crate::surroundings::EntryKind;
 use crate::tree::Tree;
 
@@ -121,6 +120,10 @@ fn delete(set: FileSet, context: &Context) -> Result<Command, Refusal> {
         (_, true) => (rm("r", context), message!("中身ごと削除する", "deletes them with all that they hold")),
         _ => (rm("", context), message!("削除する", "deletes them")),
     };
+    // Behind `xargs`, `rm` has no input to read an answer from.
+    if set.order.is_some() && context.takes(Switch::AskEach) {
+        return Err(senseless());
+    }
     let mut command = set.command(&program, Effect::Change, meaning);
     if context.takes(Switch::Force) && set.named().is_some() {
         command.inputs.clear();
@@ -129,19 +132,8 @@ fn delete(set: FileSet, context: &Context) -> Result<Command, Refusal> {
 }
 
 fn rm(flags: &str, context: &Context) -> String {
-    format!("rm{}", context.flags(flags, &[(Switch::Force, 'f'), (Switch::Verbose, 'v')]))
-}
-
-/// Octal, or symbolic such as `u+x,go-w`.
-fn mode_word(mode: &Tree) -> Result<String, Refusal> {
-    let is_clause = |clause: &str| {
-        let rights = clause.trim_start_matches(['u', 'g', 'o', 'a']).strip_prefix(['+', '-', '=']);
-        rights.is_some_and(|rights| rights.chars().all(|right| "rwxXst".contains(right)))
-    };
-    match mode.as_text() {
-        Some(text) if !text.starts_with('-') && text.split(',').all(is_clause) => Ok(quote::word(text)),
-        _ => octal_mode(mode),
-    }
+    let switches = [(Switch::Force, 'f'), (Switch::AskEach, 'i'), (Switch::Verbose, 'v')];
+    format!("rm{}", context.flags(flags, &switches))
 }
 
 fn attribute(

@@ -24,6 +24,9 @@ pub enum Switch {
     KeepExisting,
     MakeParents,
     HumanSizes,
+    AskEach,
+    SideBySide,
+    KeepFolders,
 }
 
 impl Switch {
@@ -46,6 +49,9 @@ impl Switch {
             "without_overwriting" => Switch::KeepExisting,
             "making_parents" => Switch::MakeParents,
             "human_readable" => Switch::HumanSizes,
+            "asking_each" => Switch::AskEach,
+            "side_by_side" => Switch::SideBySide,
+            "keeping_folders" => Switch::KeepFolders,
             _ => return None,
         })
     }

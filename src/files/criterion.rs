@@ -215,7 +215,7 @@ impl Reader<'_> {
             ("without_group", []) => code("-nogroup"),
             ("permitting", [access]) => permitting(access)?,
             ("mode_is", [modes]) => {
-                any_of(modes, |one| Ok(Criterion::Code(format!("-perm {}", octal_mode(one)?))))?
+                any_of(modes, |one| Ok(Criterion::Code(format!("-perm {}", mode_word(one)?))))?
             }
             _ => return Err(senseless()),
         })
@@ -433,7 +433,19 @@ pub fn access_letters(access: &Tree) -> Result<(String, String), Refusal> {
     letters(users).zip(letters(rights)).ok_or_else(senseless)
 }
 
-pub fn octal_mode(mode: &Tree) -> Result<String, Refusal> {
+/// Octal, or symbolic such as `u+x,go-w`.
+pub fn mode_word(mode: &Tree) -> Result<String, Refusal> {
+    let is_clause = |clause: &str| {
+        let rights = clause.trim_start_matches(['u', 'g', 'o', 'a']).strip_prefix(['+', '-', '=']);
+        rights.is_some_and(|rights| rights.chars().all(|right| "rwxXst".contains(right)))
+    };
+    match mode.as_text() {
+        Some(text) if !text.starts_with('-') && text.split(',').all(is_clause) => Ok(quote::word(text)),
+        _ => octal_mode(mode),
+    }
+}
+
+fn octal_mode(mode: &Tree) -> Result<String, Refusal> {
     let text = match Sought::read(mode)? {
         Sought::Expansion(text) => return Ok(Word::with_variables(&text, Word::literal)?.for_shell()),
         Sought::Text(text) if mode.as_number().is_some() => format!("{text:0>3}"),

@@ -4,7 +4,7 @@ use super::context::Context;
 use super::criterion::Glimpse;
 use super::path::{Path, base_name, relative_to};
 use super::search::Search;
-use super::set::{FileSet, Members};
+use super::set::{Cut, FileSet, Members};
 use crate::message::{Refusal, message};
 use crate::quote;
 
@@ -54,7 +54,8 @@ pub fn check_removable(set: &FileSet, context: &Context) -> Result<(), Refusal> 
         Members::Found(search) => {
             let roots = search.roots.iter().flat_map(|root| root.expand(surroundings));
             roots.map(|root| surroundings.absolute(&root)).find_map(|root| {
-                let is_emptied = set.cuts.is_empty() && takes_everything(search) && is_vital(&root, context);
+                let is_few = set.cuts.iter().any(|cut| !matches!(cut, Cut::AllButFirst(_)));
+                let is_emptied = !is_few && takes_everything(search) && is_vital(&root, context);
                 let found = protected.iter().find(|folder| may_find(search, &root, folder));
                 found.cloned().or(is_emptied.then_some(root))
             })

@@ -157,8 +157,8 @@ fn compare(paths: &[Path; 2], context: &Context) -> Result<Command, Refusal> {
     }
     let has_folder = paths.iter().any(|path| path.is_called_folder || context.is_folder(&path.actual));
     let descends = context.takes(Switch::Subfolders) || has_folder;
-    let flags = context
-        .flags(if descends { "r" } else { "" }, &[(Switch::IgnoreCase, 'i'), (Switch::NamesOnly, 'q')]);
+    let switches = [(Switch::IgnoreCase, 'i'), (Switch::NamesOnly, 'q'), (Switch::SideBySide, 'y')];
+    let flags = context.flags(if descends { "r" } else { "" }, &switches);
     let diff = format!("diff{flags} {}", shell_words(paths));
     let set = FileSet { members: Members::Named(paths.to_vec()), order: None, cuts: Vec::new() };
     let meaning = message!("異なる行を表示する", "shows the lines that differ");

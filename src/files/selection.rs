@@ -89,10 +89,14 @@ impl<'t> Description<'t> {
                     return Err(senseless());
                 }
             }
-            (end @ ("first_files" | "last_files"), [set, count]) => {
+            (end @ ("first_files" | "last_files" | "all_but_first"), [set, count]) => {
                 self.gather(set)?;
                 let count = whole_number(count)?;
-                self.cuts.push(if end == "first_files" { Cut::First(count) } else { Cut::Last(count) });
+                self.cuts.push(match end {
+                    "first_files" => Cut::First(count),
+                    "last_files" => Cut::Last(count),
+                    _ => Cut::AllButFirst(count),
+                });
             }
             (origin @ ("searched" | "listed"), [set]) => {
                 self.gather(set)?;

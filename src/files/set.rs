@@ -37,6 +37,7 @@ pub struct Order {
 pub enum Cut {
     First(u64),
     Last(u64),
+    AllButFirst(u64),
 }
 
 #[derive(Clone, Debug)]
@@ -213,6 +214,7 @@ impl FileSet {
         stages.extend(self.cuts.iter().map(|cut| match cut {
             Cut::First(count) => format!("head -n {count}"),
             Cut::Last(count) => format!("tail -n {count}"),
+            Cut::AllButFirst(count) => format!("tail -n +{}", count + 1),
         }));
         if order.key != Key::Path && !keeps_key {
             stages.push("cut -d ' ' -f 2-".to_owned());

@@ -34,6 +34,9 @@ pub fn evaluate(step: &Tree, context: &Context) -> Result<Command, Refusal> {
     if way == Way::Move {
         check_removable(&set, context)?;
     }
+    if operator == "copy_files" && set.search().is_some() && context.takes(Switch::KeepFolders) {
+        return copy_with_folders(set, &destination, context);
+    }
     let is_folder = context.is_folder(&destination.actual);
     match (set.single(), operator) {
         (Some(source), "copy_as" | "rename_file") => {
@@ -146,6 +149,26 @@ fn into_folder(mut set: FileSet, folder: &Path, way: Way, context: &Context) -> 
             "stops before any change if two files would get one name"
         );
         put_first(&mut command, name_check(&set, NAMING, &slashed, may_overwrite), meaning);
+    }
+    Ok(command)
+}
+
+/// Gives each file the same path below `folder` that it has below the working folder.
+fn copy_with_folders(mut set: FileSet, folder: &Path, context: &Context) -> Result<Command, Refusal> {
+    const NAMING: &str = "t=$0$f";
+    let climbs = |root: &Path| root.actual.split('/').any(|name| name == "..");
+    if set.search().is_none_or(|search| search.admits('d') || search.roots.iter().any(climbs)) {
+        return Err(senseless());
+    }
+    keep_out_of(&mut set, folder, context)?;
+    let slashed = format!("{}/", folder.shell().trim_end_matches('/'));
+    let (program, meaning) = program(&set, Way::Copy, context);
+    let body = format!(r#"{NAMING}; mkdir -p "${{t%/*}}" && {program} "$f" "$t" || exit"#);
+    let mut command = set.explained(for_each(&set, &body, &slashed), &program, Effect::Create, meaning);
+    let may_be_taken = !folder.is_definite() || context.kind_of(&folder.actual).is_some();
+    if may_be_taken && !context.takes(Switch::KeepExisting) {
+        let meaning = message!("同名のファイルがあれば、何もせずに止める", "stops before any change if a name is taken");
+        put_first(&mut command, name_check(&set, NAMING, &slashed, false), meaning);
     }
     Ok(command)
 }
