@@ -40,3 +40,8 @@ pub fn run(options: &Options, language: Language) -> Result<(), Box<dyn Error>> 
         path => script::run(&mut session, path.as_deref().unwrap_or(Path::new("-")), options.json),
     }
 }
+
+/// The blocks world's own grammars, for the workbench.
+pub fn languages() -> Result<crate::language::Languages, crate::source::SourceError> {
+    speech::Speech::new().map(|speech| speech.languages)
+}

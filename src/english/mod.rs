@@ -17,6 +17,8 @@ use edges::Edges;
 const WORK_LIMIT: u64 = 3_000_000;
 /// Several terms may make one tree, so this many times more are asked for than trees are wanted.
 const TERMS_PER_TREE: [usize; 3] = [2, 8, 32];
+/// The start category for what a user's word means.
+pub const MEANING: &str = "meaning";
 const MAX_MEANINGS: usize = 4;
 
 #[derive(Clone)]
@@ -73,7 +75,7 @@ impl English {
     /// The cheapest readings of a phrase. Any lone word passes for a column, so that is none.
     fn phrases(&self, phrase: &str, literals: &[Literal]) -> Vec<Meaning> {
         let edges = Edges::new(&self.compiled, phrase, literals);
-        let mut readings = self.parser().best("meaning", &edges.lattice, MAX_MEANINGS).unwrap_or_default();
+        let mut readings = self.parser().best(MEANING, &edges.lattice, MAX_MEANINGS).unwrap_or_default();
         let is_keyword = |&edge: &usize| matches!(edges.tokens[edge].terminal, Terminal::Word(_));
         readings.retain(|reading| reading.edges.iter().any(is_keyword));
         let lowest = readings.first().map(|reading| reading.cost);

@@ -12,8 +12,6 @@ pub enum Domain {
 }
 
 impl Domain {
-    pub const BOTH: [Domain; 2] = [Domain::Shell, Domain::Blocks];
-
     pub fn start(self) -> &'static str {
         match self {
             Domain::Shell => "request",
@@ -111,6 +109,12 @@ pub enum Terminal {
     /// A word of the lexicon, spelled so that it can be typed at that place.
     Word(String),
     Literal(Class),
+}
+
+impl Terminal {
+    pub fn word(&self) -> Option<&str> {
+        if let Terminal::Word(word) = self { Some(word) } else { None }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

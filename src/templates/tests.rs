@@ -102,7 +102,7 @@ fn hostile_text_arrives_as_it_is_or_is_refused() {
                 (0..16).map(|round| (0..=round % 4).map(|_| piece()).collect()).chain(["a".to_owned()])
             {
                 let operand = match sort {
-                    "files" => Tree::node("path", vec![Tree::text(&text)]),
+                    "files" => Tree::node("at_path", vec![Tree::text(&text)]),
                     "wrapped" => Tree::node("wrap", vec![Tree::text(&text)]),
                     _ => Tree::text(&text),
                 };

@@ -2,6 +2,7 @@
 
 use super::{Outcome, counted, input, operator_check};
 use crate::dcg::{Finding, Grammar, Problem};
+use crate::english;
 use crate::language::Languages;
 use crate::sentence::Domain;
 use clap::Args;
@@ -28,9 +29,8 @@ pub struct Request {
 impl Request {
     pub fn run(&self, out: &mut dyn Write) -> Outcome {
         let Some(path) = &self.file else {
-            let languages = input::own_languages()?;
-            check_english(&languages, out)?;
-            return operator_check::of_built_in(languages.japanese(), out);
+            check_built_in("", &input::own_languages()?, Domain::Shell, out)?;
+            return check_built_in(" of the blocks world", &crate::blocks::languages()?, Domain::Blocks, out);
         };
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
             return operator_check::of_file(path, self.start.as_deref(), out);
@@ -44,13 +44,14 @@ impl Request {
     }
 }
 
-fn check_english(languages: &Languages, out: &mut dyn Write) -> Outcome {
-    let grammar = languages.english().grammar();
-    let mut findings = grammar.check(&Domain::BOTH.map(Domain::start));
+fn check_built_in(owner: &str, languages: &Languages, domain: Domain, out: &mut dyn Write) -> Outcome {
+    let (grammar, name) = (languages.english().grammar(), format!("English{owner}"));
+    let mut findings = grammar.check(&[domain.start(), english::MEANING]);
     let literals = findings.extract_if(.., |finding| finding.problem == Problem::Undefined);
     let literals: Vec<String> = literals.map(|finding| finding.subject).collect();
-    writeln!(out, "English: without rules, for the sentence's literals to supply: {}", literals.join(", "))?;
-    report("English", grammar, &findings, out)
+    writeln!(out, "{name}: without rules, for the sentence's literals to supply: {}", literals.join(", "))?;
+    report(&name, grammar, &findings, out)?;
+    operator_check::of_built_in(&format!("Japanese{owner}"), languages.japanese(), domain, out)
 }
 
 fn report(name: &str, grammar: &Grammar, findings: &[Finding], out: &mut dyn Write) -> Outcome {

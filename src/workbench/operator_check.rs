@@ -26,13 +26,12 @@ pub fn of_file(path: &Path, start: Option<&str>, out: &mut dyn Write) -> Outcome
     Ok(0)
 }
 
-pub fn of_built_in(japanese: &Japanese, out: &mut dyn Write) -> Outcome {
+pub fn of_built_in(name: &str, japanese: &Japanese, domain: Domain, out: &mut dyn Write) -> Outcome {
     let operators = japanese.operators();
-    let starts: Vec<SortId> = Domain::BOTH.iter().filter_map(|it| operators.sort_named(it.start())).collect();
-    let summary = report_sorts("Japanese", operators, &starts, out)?;
+    let summary = report_sorts(name, operators, operators.sort_named(domain.start()).as_slice(), out)?;
     writeln!(
         out,
-        "{summary}\nJapanese: no postfix grammar, which has one sort; sorts and costs choose among trees"
+        "{summary}\n{name}: no postfix grammar, which has one sort; sorts and costs choose among trees"
     )?;
     Ok(0)
 }

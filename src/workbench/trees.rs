@@ -7,7 +7,7 @@ use crate::language::MAX_SENTENCE_CHARS;
 use crate::message::Language;
 use crate::run::System;
 use crate::run::terminal::{say, visible};
-use crate::sentence::{Domain, Literal, Names, Parse, Terminal, TooComplex};
+use crate::sentence::{Domain, GUESS_COST, Literal, Names, Parse, Terminal, TooComplex};
 use crate::table::plan::Overrides;
 use crate::tree::drawing;
 use clap::{Args, ValueEnum};
@@ -51,11 +51,16 @@ enum Format {
     Sexp,
 }
 
-struct Job<'a> {
-    japanese: &'a Japanese,
-    start: &'a str,
-    sentence: &'a str,
-    literals: Vec<Literal>,
+struct Found {
+    count: BigUint,
+    /// Those to show, cheapest first.
+    trees: Vec<Parse>,
+}
+
+impl Found {
+    fn lowest_cost(&self) -> u32 {
+        self.trees.first().map_or(u32::MAX, |parse| parse.cost)
+    }
 }
 
 impl Request {
@@ -64,22 +69,26 @@ impl Request {
         if sentence.chars().count() > MAX_SENTENCE_CHARS {
             return Err(format!("a sentence may have at most {MAX_SENTENCE_CHARS} characters").into());
         }
-        let japanese = &match &self.ops {
-            Some(path) => input::read_operators(path)?.0,
-            None => input::own_languages()?.japanese().clone(),
-        };
-        let starts = match (&self.start, &self.ops) {
-            (Some(start), _) if japanese.operators().sort_named(start).is_none() => {
-                return Ok(input::no_such_category(start));
+        let languages;
+        let own = self.ops.as_deref().map(input::read_operators).transpose()?;
+        let (japanese, start) = match &own {
+            Some((japanese, _)) => (japanese, japanese.operators().sorts[0].name.as_str()),
+            None => {
+                languages = input::own_languages()?;
+                (languages.japanese(), Domain::Shell.start())
             }
-            (Some(start), _) => vec![start.as_str()],
-            (None, Some(_)) => vec![japanese.operators().sorts[0].name.as_str()],
-            (None, None) => Domain::BOTH.map(Domain::start).to_vec(),
         };
-        let names = Names::find(sentence, &Overrides::default(), &System::without_stdin());
-        let literals = names.literals(Language::Japanese, japanese);
-        let found = Job { japanese, start: starts[0], sentence, literals }.read(&starts, self);
-        let (count, trees) = found.map_err(|TooComplex| "the sentence is too complex for this grammar")?;
+        let start = self.start.as_deref().unwrap_or(start);
+        if japanese.operators().sort_named(start).is_none() {
+            return Ok(input::no_such_category(start));
+        }
+        let mut found = self.read(japanese, start, sentence)?;
+        if own.is_none() && self.start.is_none() && found.lowest_cost() >= GUESS_COST {
+            let in_blocks =
+                self.read(crate::blocks::languages()?.japanese(), Domain::Blocks.start(), sentence)?;
+            found = std::cmp::min_by_key(found, in_blocks, Found::lowest_cost);
+        }
+        let Found { count, trees } = found;
         if self.count {
             writeln!(out, "{count}")?;
             return Ok(0);
@@ -102,43 +111,34 @@ impl Request {
         }
         Ok(0)
     }
+
+    fn read(&self, japanese: &Japanese, start: &str, sentence: &str) -> Result<Found, &'static str> {
+        let too_complex = |TooComplex| "the sentence is too complex for this grammar";
+        let cheapest = |literals: &[Literal], limit| {
+            japanese.parse_as(start, sentence, literals, limit).map_err(too_complex)
+        };
+        let names = Names::find(sentence, &Overrides::default(), &System::without_stdin());
+        let mut literals = names.literals(Language::Japanese, japanese);
+        if !self.all {
+            let parses = cheapest(&literals, READINGS_FOR_LITERALS)?;
+            keep_literals_of(&parses, &mut literals);
+        }
+        let derivations = japanese.count_as(start, sentence, &literals).map_err(too_complex)?;
+        if derivations > MOST_LISTED.into() {
+            let trees = cheapest(&literals, if self.count { 1 } else { SAMPLE })?;
+            return Ok(Found { count: derivations, trees });
+        }
+        let trees = cheapest(&literals, MOST_LISTED)?;
+        Ok(Found { count: trees.len().into(), trees })
+    }
 }
 
-impl<'a> Job<'a> {
-    /// The number of trees, and those to show, from the start that reads the sentence most cheaply.
-    fn read(mut self, starts: &[&'a str], request: &Request) -> Result<(BigUint, Vec<Parse>), TooComplex> {
-        let mut readings = Vec::new();
-        for start in starts {
-            self.start = start;
-            readings.push((self.cheapest(READINGS_FOR_LITERALS)?, start));
-        }
-        readings.retain(|(parses, _)| !parses.is_empty());
-        let Some((parses, start)) = readings.iter().min_by_key(|(parses, _)| parses[0].cost) else {
-            return Ok(Default::default());
-        };
-        self.start = start;
-        if !request.all {
-            self.keep_literals_of(parses);
-        }
-        let derivations = self.japanese.count_as(self.start, self.sentence, &self.literals)?;
-        if derivations > MOST_LISTED.into() {
-            return Ok((derivations, if request.count { Vec::new() } else { self.cheapest(SAMPLE)? }));
-        }
-        let trees = self.cheapest(MOST_LISTED)?;
-        Ok((trees.len().into(), trees))
-    }
-
-    fn cheapest(&self, limit: usize) -> Result<Vec<Parse>, TooComplex> {
-        self.japanese.parse_as(self.start, self.sentence, &self.literals, limit)
-    }
-
-    /// Nearly any stretch can be bare text, at a price. Those trees say nothing of the grammar.
-    fn keep_literals_of(&mut self, parses: &[Parse]) {
-        let best = parses.iter().filter(|parse| parse.cost == parses[0].cost);
-        let tokens: Vec<_> = best.flat_map(|parse| &parse.tokens).collect();
-        self.literals.retain(|literal| {
-            let taken = (&literal.range_byte, &Terminal::Literal(literal.class));
-            tokens.iter().any(|token| (&token.range_byte, &token.terminal) == taken)
-        });
-    }
+/// Nearly any stretch can be bare text, at a price. Those trees say nothing of the grammar.
+fn keep_literals_of(parses: &[Parse], literals: &mut Vec<Literal>) {
+    let best = parses.iter().filter(|parse| parse.cost == parses[0].cost);
+    let tokens: Vec<_> = best.flat_map(|parse| &parse.tokens).collect();
+    literals.retain(|literal| {
+        let taken = (&literal.range_byte, &Terminal::Literal(literal.class));
+        tokens.iter().any(|token| (&token.range_byte, &token.terminal) == taken)
+    });
 }

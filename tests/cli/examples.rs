@@ -34,6 +34,7 @@ fn families() -> Vec<(Pair, Vec<Pair>)> {
     let files = fs::read_dir(project_path("commands")).unwrap().map(|entry| entry.unwrap().path());
     let read = |path| toml::from_str::<Family>(&fs::read_to_string(path).unwrap()).unwrap();
     let mut families: Vec<(Pair, Vec<Pair>)> = files
+        .filter(|path| path.is_file())
         .map(read)
         .filter(|family| family.title.is_some() || !family.examples.is_empty())
         .map(|family| (family.title.expect("examples need a title"), family.examples))

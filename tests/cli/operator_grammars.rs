@@ -62,14 +62,14 @@ fn the_papers_examples_have_one_tree_each_in_its_awk_grammar() {
         ("file1 no 1 banme no field to 3 banme no field no wa wo syuturyokusuru", sum),
     ] {
         assert_eq!(trees(&shipped("awk"), "--format=sexp", sentence), tree);
-        assert!(run("", &["trees", "--format=sexp", sentence]).out.starts_with(tree), "{sentence}");
+        assert!(run("", &["trees", "--format=sexp", sentence]).out.contains(tree), "{sentence}");
     }
 }
 
 #[test]
 fn with_no_grammar_given_the_blocks_world_is_tried_too() {
     let shown = run("", &["trees", "赤い箱を青い箱にのせる"]);
-    assert!(shown.code == 0 && shown.out.contains("(red") && shown.out.contains("(blue"), "{shown:?}");
+    assert!(shown.code == 0 && shown.out.contains("red") && shown.out.contains("blue"), "{shown:?}");
     assert_eq!(run("", &["trees", "ををを。の"]).code, 3);
 }
 

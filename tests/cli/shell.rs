@@ -23,9 +23,17 @@ fn is_at_prompt(shell: &Terminal) -> bool {
     line.starts_with("nlsh ") && line.ends_with(PROMPT_END)
 }
 
+/// The line editor drops the keys that come at once with Ctrl-C.
+fn abandon_line(shell: &mut Terminal) {
+    let row = shell.screen().cursor_position().0;
+    shell.send(CTRL_C);
+    shell.wait_until("a new prompt", |shell| is_at_prompt(shell) && shell.screen().cursor_position().0 > row);
+}
+
 /// Types on a cleared screen.
 fn write(shell: &mut Terminal, text: &str) {
-    shell.send(&format!("{CTRL_C}{CTRL_L}"));
+    abandon_line(shell);
+    shell.send(CTRL_L);
     shell
         .wait_until("a clear screen", |shell| is_at_prompt(shell) && shell.screen().cursor_position().0 == 0);
     shell.send(text);
@@ -90,7 +98,8 @@ fn history_outlives_the_shell_and_can_be_searched() {
     let mut second = open(&sandbox);
     second.send(UP);
     second.wait_for("> sum weight in pets.csv");
-    second.send(&format!("{CTRL_C}{CTRL_R}行数"));
+    abandon_line(&mut second);
+    second.send(&format!("{CTRL_R}行数"));
     second.wait_for("注文.csvの行数");
 }
 

@@ -32,7 +32,7 @@ fn source(path: &str, built_in: &str) -> Source {
 }
 
 pub struct Speech {
-    languages: Languages,
+    pub(super) languages: Languages,
 }
 
 impl Speech {

@@ -193,23 +193,20 @@ impl<'a> Completer<'a> {
     fn words_at(&self, start: usize, expected: &[Terminal]) -> Vec<(String, String)> {
         let (before, partial) = self.typed.split_at(start);
         let usage = Usage::of(self.interpreter.languages.catalog(), self.language);
-        let spelled = expected
-            .iter()
-            .filter_map(|terminal| if let Terminal::Word(word) = terminal { Some(word) } else { None });
-        let mut words: Vec<&String> =
+        let spelled = expected.iter().filter_map(Terminal::word);
+        let mut words: Vec<&str> =
             spelled.filter(|word| word.contains(char::is_alphabetic) && continues(word, partial)).collect();
         words.sort_by_cached_key(|word| Reverse(usage.frequency(word)));
         words.truncate(MAX_WORDS);
         if !partial.is_empty() && words.len() < MAX_SYNONYMS {
-            let is_new = |word: &&String| {
-                continues(word, partial) && words.iter().all(|known| !known.starts_with(*word))
-            };
-            let mut others: Vec<&String> = self.words.iter().filter(is_new).collect();
+            let is_new =
+                |word: &&str| continues(word, partial) && words.iter().all(|known| !known.starts_with(*word));
+            let mut others: Vec<&str> = self.words.iter().map(String::as_str).filter(is_new).collect();
             others.sort_by_cached_key(|word| (Reverse(usage.frequency(word)), word.len()));
-            let fits = |word: &&String| self.expected_after(&format!("{before}{word}"), start).is_some();
+            let fits = |word: &&str| self.expected_after(&format!("{before}{word}"), start).is_some();
             words.extend(others.into_iter().take(MAX_SYNONYMS).filter(fits));
         }
-        words.into_iter().map(|word| (word.clone(), usage.gloss(word))).collect()
+        words.into_iter().map(|word| (word.to_owned(), usage.gloss(word))).collect()
     }
 
     fn columns(&self, partial: &str) -> Vec<(String, String)> {

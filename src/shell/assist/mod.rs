@@ -3,6 +3,8 @@
 mod completion;
 mod feedback;
 mod glosses;
+#[cfg(test)]
+mod tests;
 
 use super::{Session, Setting};
 use crate::run::System;

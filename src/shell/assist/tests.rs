@@ -1,0 +1,94 @@
+//! Every offer leads to a sentence that parses.
+
+use super::completion::offers;
+use super::glosses::Usage;
+use crate::interpret::Interpreter;
+use crate::language::Languages;
+use crate::message::Language;
+use crate::sentence::{Class, Domain, Terminal};
+use crate::surroundings::Memory;
+use crate::table::ReadOptions;
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+const MAX_TRIES: usize = 2000;
+const FILLERS: [(Class, &str); 11] = [
+    (Class::Number, "3"),
+    (Class::Column, "price"),
+    (Class::File, "t.csv"),
+    (Class::Quoted, "\"x\""),
+    (Class::Folder, "logs/"),
+    (Class::Cell, "tea"),
+    (Class::Date, "2024-01-09"),
+    (Class::Time, "10:30"),
+    (Class::Extension, ".csv"),
+    (Class::Glob, "*.csv"),
+    (Class::Regex, "/a+/"),
+];
+
+/// Searches for a whole sentence that begins with `begun`, trying the commonest words first.
+fn finished(begun: &str, language: Language, interpreter: &Interpreter) -> Option<String> {
+    let front_end = interpreter.languages.front_end(language);
+    let usage = Usage::of(interpreter.languages.catalog(), language);
+    let mut pending = BinaryHeap::from([(Reverse(0), begun.trim_end().to_owned())]);
+    for _ in 0..MAX_TRIES {
+        let (Reverse(cost), text) = pending.pop()?;
+        let mut literals = interpreter.names(&text).literals(language, front_end);
+        // An offer must fit as what it is, and not as bare text.
+        literals.retain(|literal| literal.class != Class::Word || literal.cost < crate::sentence::GUESS_COST);
+        if front_end.parse(Domain::Shell, &text, &literals, 1).is_ok_and(|parses| !parses.is_empty()) {
+            return Some(text);
+        }
+        let progress = front_end.progress(Domain::Shell, &text, &literals);
+        if progress.end_byte < text.len() {
+            continue;
+        }
+        let fillers =
+            FILLERS.iter().filter(|(class, _)| progress.expected.contains(&Terminal::Literal(*class)));
+        let mut words: Vec<&str> = progress.expected.iter().filter_map(Terminal::word).collect();
+        words.sort_by_cached_key(|word| Reverse(usage.frequency(word)));
+        for choices in [fillers.map(|(_, filler)| *filler).collect(), words] {
+            let next = |(rank, word)| (Reverse(cost + 2 + rank), format!("{text} {word}"));
+            pending.extend(choices.into_iter().enumerate().map(next));
+        }
+    }
+    None
+}
+
+/// `OFFER_ROUNDS` makes it longer.
+#[test]
+fn every_offer_leads_to_a_sentence_that_parses() {
+    let rounds = std::env::var("OFFER_ROUNDS").map_or(12, |rounds| rounds.parse().unwrap());
+    let surroundings = Memory::new()
+        .file("t.csv", "item,price,day\ntea,3,2024-01-09\npot,5,2024-02-01\n")
+        .file("logs/a.log", "started\n");
+    let (languages, options) = (&Languages::default(), &ReadOptions::default());
+    let interpreter =
+        &Interpreter { languages, surroundings: &surroundings, options, previous: None, last_source: None };
+    let mut rng = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+    let mut below = |bound: usize| rng.next_u32() as usize % bound;
+    let mut dead_ends = Vec::new();
+    for (language, opening) in [
+        (Language::Japanese, "t.csvの"),
+        (Language::Japanese, "t.csv no "),
+        (Language::English, "show the rows of t.csv "),
+        (Language::English, "find "),
+    ] {
+        for _ in 0..rounds {
+            let mut line = opening.to_owned();
+            for step in 0..=below(3) {
+                let offers = offers(&line, line.len(), interpreter, language);
+                assert!(step > 0 || !offers.is_empty(), "nothing is offered after {line:?}");
+                let Some(offer) = offers.get(below(offers.len().max(1))) else { break };
+                assert!(!offer.gloss.is_empty(), "{offer:?}");
+                line.replace_range(offer.start_byte.., &offer.text);
+            }
+            if finished(&line, language, interpreter).is_none() {
+                dead_ends.push(line);
+            }
+        }
+    }
+    assert!(dead_ends.is_empty(), "{dead_ends:#?}");
+}
