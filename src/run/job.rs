@@ -27,7 +27,7 @@ impl Job {
         let shield = Shield::raise();
         let mut child = shell_for(command)
             // A generated program warns in this language.
-            .env("LANGUAGE", language.code())
+            .env("MESSAGES_IN", language.code())
             .stdin(if owed.is_some() { Stdio::piped() } else { Stdio::inherit() })
             .stdout(stdout)
             .spawn()?;

@@ -219,7 +219,7 @@ impl<'a> Flow<'a> {
         self.end_program();
         self.program = Program::reading(&record.separator, self.header.is_some().then_some(1));
         if needs_masks {
-            self.program.guards.push("/\"/ {mask(0)}".to_owned());
+            self.program.guards.push(r"/\042/ {mask(0)}".to_owned());
         }
         self.row = record.pieces(false);
         self.header = self.header.take().map(|_| record.pieces(true));

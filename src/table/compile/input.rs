@@ -245,7 +245,7 @@ impl<'a> Flow<'a> {
             format!("FNR <= {titles} {{next}}"),
             message!("表題の行を飛ばします。", "Skips the title rows."),
         );
-        let mask = if is_multiline { "{mask(1)}" } else { "/\"/ {mask(0)}" };
+        let mask = if is_multiline { "{mask(1)}" } else { r"/\042/ {mask(0)}" };
         guard(
             is_masked,
             mask.to_owned(),

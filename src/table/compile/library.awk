@@ -2,9 +2,9 @@
 # They count bytes, as awk does under LC_ALL=C. Parameters after a wide gap are local variables.
 # The bytes \375 to \377 never occur in UTF-8, so they are free to serve as marks.
 
-# Says one thing on standard error, in the language that $LANGUAGE names.
+# Says one thing on standard error, in the language that $MESSAGES_IN names.
 function say(ja, en) {
-  print "nlsh: " (ENVIRON["LANGUAGE"] ~ /^ja/ ? ja : en) | "cat >&2"
+  print (ENVIRON["MESSAGES_IN"] == "ja" ? ja : en) | "cat >&2"
   close("cat >&2")
 }
 

@@ -287,7 +287,7 @@ impl Flow<'_> {
         if kind == Some(EntryKind::File) {
             let actual = if is_link { self.surroundings.absolute(path) } else { path.to_owned() };
             let folder = &actual[..actual.rfind('/').map_or(0, |slash| slash + 1)];
-            self.script.replace(&quote::path(&actual), &quote::path(&format!("{folder}.nlsh.XXXXXX")));
+            self.script.replace(&quote::path(&actual), &quote::path(&format!("{folder}.new.XXXXXX")));
         } else if self.script.tools.contains("iconv") {
             // A character that the encoding lacks must not leave half a file.
             self.script.spool();
