@@ -14,23 +14,29 @@ use std::path::{Component, PathBuf};
 pub struct System {
     patience: Patience,
     head: OnceCell<Option<Head>>,
+    may_scan: bool,
 }
 
 impl System {
     /// For a sentence that will run. It waits for the first line of standard input, as the
     /// command would.
     pub fn new() -> Self {
-        System { patience: Patience::UntilFirstLine, head: OnceCell::new() }
+        System { patience: Patience::UntilFirstLine, head: OnceCell::new(), may_scan: true }
     }
 
     /// For a sentence that is only shown: a silent pipe on standard input does not hold it up.
     pub fn for_showing() -> Self {
-        System { patience: Patience::Brief, head: OnceCell::new() }
+        System { patience: Patience::Brief, head: OnceCell::new(), may_scan: true }
     }
 
     /// For when standard input holds sentences, and no data.
     pub fn without_stdin() -> Self {
-        System { patience: Patience::Brief, head: OnceCell::from(None) }
+        System { patience: Patience::Brief, head: OnceCell::from(None), may_scan: true }
+    }
+
+    /// For a sentence that is still being typed, when there is no time to read whole files.
+    pub fn for_typing() -> Self {
+        System { may_scan: false, ..System::without_stdin() }
     }
 
     /// What was taken out of standard input to look at it, and is owed to the command.
@@ -64,6 +70,10 @@ impl Surroundings for System {
         let file = fs::metadata(expand_home(path)).ok()?;
         let stamp = (file.dev(), file.ino(), file.len(), file.ctime(), file.ctime_nsec());
         Some(rustc_hash::FxBuildHasher.hash_one(stamp))
+    }
+
+    fn may_scan(&self) -> bool {
+        self.may_scan
     }
 
     fn is_link(&self, path: &str) -> bool {

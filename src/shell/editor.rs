@@ -102,7 +102,7 @@ fn answer(session: &mut Session, line: &str) -> Reply {
 }
 
 fn greet(session: &Session) {
-    let system = System::without_stdin();
+    let system = System::for_typing();
     let greeting = message!(
         "日本語か英語で、したいことを入力してください。Tab で候補、「ヘルプ」で例文、Ctrl-D で終了。",
         "Say what you want, in English or 日本語. Tab suggests, \"help\" gives examples, Ctrl-D leaves.",

@@ -51,7 +51,8 @@ impl Session {
             return self.change_folder(folder, &system);
         }
         let texts: Vec<&str> = request.operands().iter().filter_map(Tree::as_text).collect();
-        let interpreter = self.interpreter(&system);
+        let hurried = System::for_typing();
+        let interpreter = self.interpreter(&hurried);
         match (request.operator(), texts.as_slice()) {
             ("leave_shell", _) => Reply { leaves: true, ..Reply::default() },
             ("change_to_previous_folder", _) => match self.previous_folder.clone() {

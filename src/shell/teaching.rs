@@ -102,7 +102,7 @@ impl Session {
 
     /// A bare word means a column only if the last file has it. Otherwise it is likelier a slip.
     fn as_column(&self, meaning: &str) -> Option<String> {
-        let system = System::without_stdin();
+        let system = System::for_typing();
         let is_column = self.interpreter(&system).names("").headers().any(|header| header == meaning);
         let name = quoted(meaning, self.language);
         is_column.then(|| message!("{name}の列", "the {name} column").text(self.language).to_owned())

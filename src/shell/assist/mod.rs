@@ -12,11 +12,11 @@ pub use completion::Offer;
 pub use feedback::{Feedback, Role};
 
 pub fn feedback(session: &Session, line: &str) -> Feedback {
-    feedback::of(line, &session.interpreter(&System::without_stdin()))
+    feedback::of(line, &session.interpreter(&System::for_typing()))
 }
 
 pub fn offers(session: &Session, line: &str, cursor: usize) -> Vec<Offer> {
-    completion::offers(line, cursor, &session.interpreter(&System::without_stdin()), session.language)
+    completion::offers(line, cursor, &session.interpreter(&System::for_typing()), session.language)
 }
 
 /// The work that the shell does for a keystroke, for the benchmark.
