@@ -129,6 +129,7 @@ fn failures_name_their_cause() {
         ("s --> t(f(_)). t(f(X, X)) --> t(X). t(a) --> [a].", "bup", 1, "size limit"),
         ("s --> [b].", "bup", 3, "the grammar has no word a"),
         ("s --> [a], ([b] ; [c]).", "bup", 3, "it could go on with b, c"),
+        ("s --> t(X), {X = 1}, [b]. t(2) --> [a].", "bup", 3, "with a, a goal fails"),
         ("s --> [b, a].", "bup", 3, "it cannot go on with a; expected b"),
     ];
     for (grammar, engine, code, message) in cases {
