@@ -157,7 +157,7 @@ fn of_numbers(slots: &mut Slots, function: Function, number: &Number) -> (String
             let divisor = if is_of_sample { size.arithmetic("-", &atom!("1")) } else { size };
             let variance = atom!("squares[{id}]").arithmetic("/", &divisor);
             let is_squared = matches!(function, Function::Variance | Function::PopulationVariance);
-            let code = if is_squared { variance } else { atom!("sqrt({variance})") };
+            let code = if is_squared { variance } else { atom!("root({variance})") };
             (format!("spread({id}, {exact})"), Number::any(code, vec![divisor.compare(">", &atom!("0"))]))
         }
     }

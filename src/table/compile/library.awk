@@ -162,11 +162,21 @@ function abs(x) {
   return x < 0 ? -x : x
 }
 
-# Some builds of busybox have no ^.
-function pow(x, y,   result, left) {
-  if (y != int(y)) return x > 0 ? exp(y * log(x)) : 0
+# Some builds of busybox have no sqrt, exp, log or ^.
+function root(x,   guess, better) {
+  if (x <= 0) return 0
+  for (guess = x > 1 ? x : 1; (better = (guess + x / guess) / 2) < guess; guess = better) continue
+  return guess
+}
+
+function pow(x, y,   result, left, part) {
   result = 1
-  for (left = abs(y); left >= 1; left = int(left / 2)) {
+  part = x
+  for (left = abs(y - int(y)) * 2; left > 0; left = (left - int(left)) * 2) {
+    part = root(part)
+    if (left >= 1) result *= part
+  }
+  for (left = int(abs(y)); left >= 1; left = int(left / 2)) {
     if (left % 2) result *= x
     x *= x
   }

@@ -72,7 +72,7 @@ impl Flow<'_> {
                     Math::Absolute => inner.like(atom!("abs({})", inner.exact()), inner.guards.clone()),
                     Math::SquareRoot => {
                         let guards = both(&inner.guards, &[inner.exact().compare(">=", &atom!("0"))]);
-                        Number::any(atom!("sqrt({})", inner.exact()), guards)
+                        Number::any(atom!("root({})", inner.exact()), guards)
                     }
                 }
             }

@@ -82,7 +82,8 @@ pub fn cells(text: &str, separator: char) -> Vec<Vec<String>> {
     while let Some(c) = chars.next() {
         match c {
             '"' if is_quoted && chars.next_if_eq(&'"').is_some() => cell.push('"'),
-            '"' => is_quoted = !is_quoted,
+            // Tab-separated text needs no quotes around a cell that has one inside.
+            '"' if is_quoted || cell.is_empty() || separator != '\t' => is_quoted = !is_quoted,
             _ if is_quoted || c != separator && c != '\n' => cell.push(c),
             _ => {
                 row.push(std::mem::take(&mut cell));
