@@ -1,5 +1,6 @@
 //! End-to-end tests of the `nlsh` program.
 
+mod blocks;
 mod command_line;
 mod examples;
 mod extending;

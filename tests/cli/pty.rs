@@ -21,7 +21,7 @@ pub struct Terminal {
     parser: vt100::Parser,
     /// The last bytes shown, since a query may come in pieces.
     recent: Vec<u8>,
-    _master: Box<dyn MasterPty + Send>,
+    master: Box<dyn MasterPty + Send>,
 }
 
 impl Terminal {
@@ -52,11 +52,16 @@ impl Terminal {
             pair.master.take_writer().unwrap(),
             vt100::Parser::new(ROWS.try_into().unwrap(), COLUMNS.try_into().unwrap(), 0),
         );
-        Terminal { child, keyboard, output, parser, recent: Vec::new(), _master: pair.master }
+        Terminal { child, keyboard, output, parser, recent: Vec::new(), master: pair.master }
     }
 
     pub fn send(&mut self, keys: &str) {
         self.keyboard.write_all(keys.as_bytes()).unwrap();
+    }
+
+    /// Tells the program of a new size, which must be within the screen's.
+    pub fn resize(&self, rows: u16, cols: u16) {
+        self.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
     }
 
     pub fn screen(&self) -> &vt100::Screen {

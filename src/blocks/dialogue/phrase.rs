@@ -5,7 +5,7 @@ use super::noun::head;
 use super::reader::{Bare, Reader, Scope};
 use super::reply::{Failure, Result};
 use super::wording::describe_noun;
-use crate::blocks::world::Entity;
+use crate::blocks::world::{Entity, color};
 use crate::message::{Language, Message, message};
 use crate::tree::Tree;
 
@@ -298,9 +298,11 @@ impl Reader<'_> {
         only(members.iter().copied().filter(|member| self.focus.recent.contains(member)))
     }
 
-    /// もの is both "thing" and "one".
+    /// もの is both "thing" and "one", but after a colour it is too often just "thing".
     fn of_last_kind(&self, noun: &Tree, members: &[Entity]) -> Option<Entity> {
-        let may_be_one = self.language == Language::Japanese && head(noun).operator() == "thing";
+        let may_be_one = self.language == Language::Japanese
+            && head(noun).operator() == "thing"
+            && color::find(noun.operator()).is_none();
         let kin =
             self.members(head(self.focus.noun.as_ref().filter(|_| may_be_one)?), Scope::default()).ok()?;
         only(members.iter().copied().filter(|member| kin.contains(member)))

@@ -50,10 +50,10 @@ impl Goal {
         for (index, &(id, on)) in self.on.iter().enumerate() {
             let mut sharing = self.on[..index].iter().filter(|other| other.1 == on && other.0 != id);
             match on {
-                Entity::Thing(lower) if lower == id => return Err(Obstacle::OnItself(id)),
                 Entity::Thing(lower) if world.has_shape(on, Shape::Pyramid) => {
                     return Err(Obstacle::OnPyramid(lower));
                 }
+                Entity::Thing(lower) if lower == id => return Err(Obstacle::OnItself(id)),
                 Entity::Hand if sharing.next().is_some() => return Err(Obstacle::OneHand),
                 Entity::Hand => {}
                 _ if world.support(id) != on => check_room(world, id, on, sharing.map(|other| other.0))?,

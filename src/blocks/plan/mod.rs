@@ -7,6 +7,8 @@ mod direct;
 mod goal;
 mod purpose;
 mod search;
+#[cfg(test)]
+mod tests;
 
 use super::world::{Entity, Id, Place, World};
 pub use goal::{Goal, Obstacle};

@@ -88,8 +88,8 @@ fn settle(tree: &Tree, cost: &mut u32) -> Option<Tree> {
             *cost += 2;
             tree.clone()
         }
-        // 何か is "something", not "what or".
-        ("or", [first, ..]) if first.operator() == "asked" => return None,
+        // 何か is "something", not "what or", and どっち is no member of the list before it.
+        ("or" | "and", members) if members.iter().any(|member| member.operator() == "asked") => return None,
         ("negated", [clause]) => negated(clause)?,
         ("joined", [first, second]) => joined("and", first, second),
         ("either", [first, second]) => joined("or", first, second),

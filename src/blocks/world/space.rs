@@ -214,9 +214,12 @@ impl World {
         } else {
             site.corners.max[axis] = site.corners.max[axis].min(body.min[axis] - size[axis]);
         }
+        if site.corners.extent(axis) < 0.0 {
+            return None;
+        }
         let near = [0, 1].map(|axis| body.centre()[axis] - size[axis] / 2.0);
         let corner = site.best_corner(Preference { near, depth_weight: 1.0, margin: 0.0 })?;
-        (site.corners.extent(axis) >= 0.0).then_some(Place { on: Entity::Table, corner })
+        Some(Place { on: Entity::Table, corner })
     }
 
     /// On a table with room to spare, a thing goes near where it was and apart from the others.
