@@ -394,7 +394,7 @@ impl Flow<'_> {
     fn part_name(&mut self, split: &Split) -> Outcome<Code> {
         Ok(match split {
             Split::By(value) => atom!("file_name_part({})", self.value(value)?.code),
-            Split::RowsEach(rows) => atom!("(int({}++ / {rows}) + 1)", self.fresh("n")),
+            Split::RowsEach(rows) => atom!("(int(({}++) / {rows}) + 1)", self.fresh("n")),
             Split::Parts(parts) => {
                 self.read_twice();
                 let (total, n) = (self.fresh("total"), self.fresh("n"));

@@ -16,7 +16,10 @@ pub fn as_csv(text: &str) -> Option<(Document, String)> {
         b'[' | b'{' => (Document::Json, json_rows(text)?),
         _ => (Document::Markdown, markdown_rows(text)?),
     };
-    let quoted = |cell: &String| format!("\"{}\"", cell.replace('"', "\"\""));
+    let quoted = |cell: &String| match cell.contains([',', '"', '\r', '\n']) {
+        true => format!("\"{}\"", cell.replace('"', "\"\"")),
+        false => cell.clone(),
+    };
     let line = |row: &Vec<String>| row.iter().map(quoted).collect::<Vec<_>>().join(",") + "\n";
     Some((document, rows.iter().map(line).collect()))
 }
