@@ -74,7 +74,8 @@ pub fn evaluate(step: &Tree, context: &Context) -> Result<Command, Refusal> {
         }
         ("list_archive", [archive]) => {
             let archive = Path::read(archive, context)?;
-            let format = Format::of(&archive.actual)?.0;
+            // "The contents of" any other file are its text.
+            let format = Format::of(&archive.actual).map_err(|_| senseless())?.0;
             let set = FileSet { members: Members::Named(vec![archive]), order: None, cuts: Vec::new() };
             set.single().ok_or_else(senseless)?;
             let program = lister(format, context.takes(Switch::Details)).ok_or_else(senseless)?;

@@ -19,6 +19,7 @@ pub fn evaluate(step: &Tree, context: &Context) -> Result<Command, Refusal> {
         ("make_file", [paths]) => touch(new_paths(paths, context)?, true, context),
         ("touch_files", [set]) => touch(select(set, Purpose::Action, context)?, false, context),
         ("delete_files", [set]) => delete(select(set, Purpose::WholeAction, context)?, context),
+        ("empty_out", [path]) => empty_out(path, context),
         ("set_mode", [set, mode]) => attribute(set, "chmod", &mode_word(mode)?, permissions(), context),
         ("change_access", [set, Tree::Text(sign), access]) => {
             let clause = |access| {
@@ -129,6 +130,21 @@ fn delete(set: FileSet, context: &Context) -> Result<Command, Refusal> {
         command.inputs.clear();
     }
     Ok(command)
+}
+
+/// A folder loses what it holds, and a file its text.
+fn empty_out(tree: &Tree, context: &Context) -> Result<Command, Refusal> {
+    let path = Path::read(tree, context)?;
+    if path.word.is_wild() {
+        return Err(senseless());
+    }
+    if path.is_called_folder || context.is_folder(&path.actual) {
+        let place = Tree::node("directly_in", vec![tree.clone()]);
+        let contents = Tree::node("such", vec![Tree::nullary("entries"), place]);
+        return delete(select(&contents, Purpose::WholeAction, context)?, context);
+    }
+    let set = FileSet { members: Members::Named(vec![path]), order: None, cuts: Vec::new() };
+    Ok(set.command("cp /dev/null", Effect::Change, message!("中身を空にする", "makes it empty")))
 }
 
 fn rm(flags: &str, context: &Context) -> String {

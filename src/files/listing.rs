@@ -17,6 +17,7 @@ pub fn evaluate(step: &Tree, context: &Context) -> Result<Command, Refusal> {
         ("find_files", [set]) => names(&select(set, Purpose::Search, context)?, context),
         ("list_files", [set]) => list(set, context),
         ("count_files", [set]) => count(&select(set, Purpose::Count, context)?, context),
+        ("count_by_extension", [set]) => Ok(count_by_extension(&select(set, Purpose::Report, context)?)),
         ("files_exist", [set]) => exist(&select(set, Purpose::Report, context)?),
         ("show_facts", [set, facts]) => show_facts(set, facts.members("list"), context),
         _ => Err(senseless()),
@@ -125,6 +126,13 @@ fn count(set: &FileSet, context: &Context) -> Result<Command, Refusal> {
         Effect::Read,
         message!("個数を数える", "counts them"),
     ))
+}
+
+fn count_by_extension(set: &FileSet) -> Command {
+    let extension = r#"n=${f##*/}; case $n in ?*.*) printf "%s\n" "${n##*.}";; *) echo -;; esac"#;
+    let tally = "awk '{ n[$0]++ } END { for (key in n) print key, n[key] }' | LC_ALL=C sort -k2,2nr";
+    let script = format!("{} | {tally}", for_each(set, extension, "sh"));
+    set.explained(script, tally, Effect::Read, message!("拡張子ごとに数える", "counts each extension"))
 }
 
 fn exist(set: &FileSet) -> Result<Command, Refusal> {

@@ -9,6 +9,7 @@ use super::set::{FileSet, HAS_GNU_STAT, Members};
 use super::{senseless, whole_number};
 use crate::command::{Command, Effect, Part};
 use crate::message::{Message, Refusal, message};
+use crate::quote;
 use crate::tree::Tree;
 
 /// `grep` and `diff` exit with 1 to give an answer, and with more when they fail.
@@ -53,6 +54,11 @@ pub fn evaluate(step: &Tree, context: &Context) -> Result<Command, Refusal> {
             &checksum_program(digest),
             message!("チェックサムを計算する", "computes the checksum of each"),
         ),
+        ("print_text", [Tree::Text(text)]) if !text.contains('\0') => {
+            let script = format!(r"printf '%s\n' {}", quote::word(text));
+            let meaning = message!("この文字列を1行にする", "makes a line of this text");
+            Ok(Command { parts: vec![Part { code: script.clone(), meaning }], script, ..Command::default() })
+        }
         ("search_files", [set, sought]) => search(set, sought, context),
         ("compare_files", [one, other]) => {
             compare(&[Path::read(one, context)?, Path::read(other, context)?], context)

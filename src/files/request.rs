@@ -17,13 +17,13 @@ type Evaluator = fn(&Tree, &Context) -> Result<Command, Refusal>;
 
 fn evaluator(operator: &str) -> Option<Evaluator> {
     Some(match operator {
-        "find_files" | "list_files" | "count_files" | "files_exist" | "show_facts" => listing::evaluate,
+        "find_files" | "list_files" | "count_files" | "files_exist" | "show_facts" | "count_by_extension" => listing::evaluate,
         "total_size" | "disk_use" | "file_types" | "file_status" | "link_targets" | "lines_of_each"
-        | "head_of_each" | "tail_of_each" | "search_files" | "compare_files" | "checksums" => {
+        | "head_of_each" | "tail_of_each" | "search_files" | "compare_files" | "checksums" | "print_text" => {
             reports::evaluate
         }
         "make_folder" | "make_file" | "touch_files" | "delete_files" | "set_mode" | "change_access"
-        | "set_owner" | "set_group" => changes::evaluate,
+        | "set_owner" | "set_group" | "empty_out" => changes::evaluate,
         "copy_files" | "move_files" | "copy_as" | "rename_file" | "make_symlink" | "make_hard_link" => {
             transfer::evaluate
         }

@@ -15,6 +15,9 @@ pub const STEM_COST: u32 = 4;
 const MISSING_COST: u32 = 5;
 /// For each place in a name where another word could have started or ended.
 const JOINT_COST: u32 = 4;
+const DOT_NAMES: &str = include_str!("../../lexicon/dot_names.txt");
+/// After a folder's name, these go on with the sentence rather than with a longer name.
+const AFTER_FOLDER: [&str; 7] = ["の", "以下", "配下", "直下", "内", "から", "にある"];
 const MAX_PATH_DEPTH: usize = 64;
 
 /// The paths that exist.
@@ -164,7 +167,12 @@ pub fn by_shape(sentence: &str, existing: &[Literal]) -> Vec<Literal> {
         let known = |literal: &Literal| literal.cost < STEM_COST && literal.range_byte.end == range.end;
         let is_longer = |literal: &Literal| known(literal) && literal.range_byte.start < range.start;
         let holds_other = |literal: &Literal| {
-            literal.cost == 0 && literal.range_byte.start >= range.start && literal.range_byte.end < range.end
+            let is_inside = literal.range_byte.start >= range.start && literal.range_byte.end < range.end;
+            let is_place = || {
+                let follows = |word: &&str| sentence[literal.range_byte.end..].starts_with(*word);
+                literal.class == Class::Folder && literal.cost < STEM_COST && AFTER_FOLDER.iter().any(follows)
+            };
+            is_inside && (literal.cost == 0 || is_place())
         };
         if existing.iter().any(|literal| {
             (known(literal) && literal.range_byte == range) || is_longer(literal) || holds_other(literal)
@@ -189,6 +197,9 @@ pub fn by_shape(sentence: &str, existing: &[Literal]) -> Vec<Literal> {
             add(Class::Glob, &text, if text.contains(['.', '/']) { 1 } else { MISSING_COST });
         } else if text == "~" {
             add(Class::Folder, &text, 0);
+        } else if let Some(class) = dot_name(&text) {
+            add(class, &text, 0);
+            add(Class::Extension, &text[1..], MISSING_COST);
         } else if let Some(extension) = extension_of(&text) {
             add(Class::Extension, extension, 1);
             add(Class::File, &text, 2 * MISSING_COST);
@@ -198,6 +209,12 @@ pub fn by_shape(sentence: &str, existing: &[Literal]) -> Vec<Literal> {
         }
     }
     found
+}
+
+fn dot_name(text: &str) -> Option<Class> {
+    let mut names = DOT_NAMES.lines().filter(|line| !line.starts_with('#')).flat_map(str::split_whitespace);
+    let name = names.find(|name| name.trim_end_matches('/') == text)?;
+    Some(if name.ends_with('/') { Class::Folder } else { Class::File })
 }
 
 fn with_home(path: &str) -> String {
