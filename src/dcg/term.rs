@@ -1,12 +1,13 @@
 //! Prolog terms as callers give and get them.
 
+use serde::{Deserialize, Serialize};
 use std::fmt;
 
 pub(super) const LIST_CELL: &str = "[|]";
 pub(super) const EMPTY_LIST: &str = "[]";
 pub(super) const SYMBOL_CHARACTERS: &[u8] = b"+-*/\\^<>=~:.?@#&$";
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Term {
     /// Unbound. Numbered from 0 in order of appearance.
     Variable(usize),

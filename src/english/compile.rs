@@ -24,18 +24,17 @@ pub struct Lexicon {
     categories: BTreeSet<String>,
     pub function_words: BTreeSet<String>,
     entities: BTreeSet<String>,
-    #[serde(skip)]
     pub synonyms: Vec<Synonym>,
 }
 
 /// A user's words, which stand wherever their meaning can.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Synonym {
     pub words: Vec<String>,
     pub meaning: Meaning,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub enum Meaning {
     Word(String),
     /// A category with its arguments.

@@ -73,6 +73,9 @@ struct Cutter<'a> {
 impl Cutter<'_> {
     fn chunk(&mut self, chunk: Range<usize>, is_whole: &dyn Fn(&Range<usize>) -> bool) {
         let text = &self.sentence[chunk.clone()];
+        if text.rsplit('/').next().is_some_and(|last| matches!(last, "." | "..")) && is_whole(&chunk) {
+            return self.add(chunk);
+        }
         let start = chunk.end - text.trim_start_matches('(').len();
         let end = chunk.start + text.trim_end_matches(['.', ',', ';', ':', '?', '!', ')', '。', '？']).len();
         let core = start..end.max(start);

@@ -43,7 +43,11 @@ impl Guesser<'_> {
             ));
             let is_name = text.starts_with(|c: char| c.is_ascii_alphabetic())
                 && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
-            if is_name && !is_keyword {
+            // There it is far likelier an unknown verb than a missing file.
+            let leads = self.sentence[..range.start].trim().is_empty()
+                && text.chars().all(char::is_alphabetic)
+                && (language == Language::English || self.sentence[range.end..].trim().is_empty());
+            if is_name && !is_keyword && !leads {
                 let cost =
                     if text.chars().all(char::is_alphabetic) { PLAIN_FILE_COST } else { NUMBERED_FILE_COST };
                 found.extend(

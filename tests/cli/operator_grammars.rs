@@ -69,7 +69,7 @@ fn the_papers_examples_have_one_tree_each_in_its_awk_grammar() {
 #[test]
 fn with_no_grammar_given_the_blocks_world_is_tried_too() {
     let shown = run("", &["trees", "赤い箱を青い箱にのせる"]);
-    assert!(shown.code == 0 && shown.out.contains("red") && shown.out.contains("blue"), "{shown:?}");
+    assert!(shown.code == 0 && shown.out.contains("(put_on "), "{shown:?}");
     assert_eq!(run("", &["trees", "ををを。の"]).code, 3);
 }
 

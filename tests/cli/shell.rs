@@ -292,6 +292,9 @@ fn the_folder_persists_and_only_a_bang_runs_a_raw_command() {
     assert_answer(&mut shell, "!test -t 0 && test -t 1 && ls", "inner.txt");
     say(&mut shell, "cd ..");
     assert_eq!(shell.current_line(), "nlsh work>");
+    say(&mut shell, "cd -");
+    assert_eq!(shell.current_line(), "nlsh src>");
+    say(&mut shell, "go up");
     sandbox.stand_in("mytool", "touch ran");
     assert_mentions(&mut shell, "mytool --now", "!mytool --now");
     assert!(!sandbox.work().join("ran").exists());

@@ -61,6 +61,7 @@ fn terminal(word: &str, is_verb: bool) -> String {
     let atom = |text: &str| format!("'{}'", text.replace('\\', r"\\").replace('\'', r"\'"));
     match word.split_once(':') {
         _ if matches!(word, "the" | "a" | "an") => "article".to_owned(),
+        _ if word.starts_with('-') => format!("[{}]", atom(word)),
         Some((word, "noun")) => format!("[{}:noun]", atom(word)),
         None if is_verb => format!("([{0}] ; [{0}:verb:s] ; [{0}:verb:ing])", atom(word)),
         _ => format!("[{}]", word.split('-').map(atom).collect::<Vec<_>>().join(", ")),
