@@ -6,7 +6,7 @@ use super::pattern::{Sought, grep};
 use super::search::Search;
 use super::time::Stamp;
 use super::word::{Piece, Word};
-use super::{formats, senseless};
+use super::{formats, senseless, whole_number};
 use crate::message::{Refusal, message};
 use crate::quote;
 use crate::tree::Tree;
@@ -56,6 +56,7 @@ impl Criterion {
     pub fn negated(self) -> Criterion {
         match self {
             Criterion::Not(inner) => *inner,
+            Criterion::All(mut parts) if parts.len() == 1 => parts.remove(0).negated(),
             other => Criterion::Not(Box::new(other)),
         }
     }
@@ -198,6 +199,7 @@ impl Reader<'_> {
             ("holding", [_]) if self.search.admits('d') => return Err(senseless()),
             ("holding" | "text_contains", [sought]) => self.content(sought)?,
             ("inode_is", [number]) => Criterion::Code(format!("-inum {}", numeric_name(number)?)),
+            ("links_over", [count]) => Criterion::Code(format!("-links +{}", whole_number(count)?)),
             ("same_file_as", [path]) => {
                 Criterion::Code(format!("-samefile {}", Path::read(path, self.context)?.shell()))
             }
@@ -320,7 +322,7 @@ impl Reader<'_> {
     fn extension(self, extension: &Tree) -> Result<Criterion, Refusal> {
         let sought = Sought::read(extension)?;
         self.check_literal(&sought)?;
-        let glob = sought.as_glob()?.filter(|glob| !glob.has('/')).ok_or_else(senseless)?;
+        let glob = sought.as_glob()?.filter(|glob| !glob.has('/') && !glob.has(' ')).ok_or_else(senseless)?;
         let bare = glob
             .0
             .strip_prefix(&[Piece::Run, Piece::Letter('.')])

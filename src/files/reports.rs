@@ -141,7 +141,8 @@ fn search(tree: &Tree, sought: &Tree, context: &Context) -> Result<Command, Refu
     if context.takes(Switch::NamesOnly) {
         flags.push('l');
     } else {
-        flags += if set.single().is_some() || descends { "" } else { "H" };
+        let names_files = context.takes(Switch::FileNames) || !(set.single().is_some() || descends);
+        flags += if names_files { "H" } else { "" };
         flags += if context.takes(Switch::LineNumbers) { "n" } else { "" };
     }
     let grep = grep(&flags, &patterns, context.takes(Switch::IgnoreCase))?;

@@ -4,7 +4,8 @@ use super::context::{Context, Switch};
 use super::guards::{TEMPORARY, through_temporary};
 use super::path::Path;
 use super::selection::{Purpose, select};
-use super::set::Cut;
+use super::set::{Cut, FileSet};
+use super::survey::{Candidate, Effort};
 use super::{archives, changes, listing, renaming, reports, senseless, transfer};
 use crate::command::{Command, Effect, Part, Touch};
 use crate::message::{Refusal, message};
@@ -12,6 +13,9 @@ use crate::surroundings::{EntryKind, Surroundings};
 use crate::table::plan::Input;
 use crate::table::{self, ReadOptions};
 use crate::tree::{THEN, Tree};
+
+/// More than this are read as plain lines, through `find`.
+const MAX_NAMED_TABLES: usize = 1000;
 
 type Evaluator = fn(&Tree, &Context) -> Result<Command, Refusal>;
 
@@ -214,6 +218,10 @@ fn feed_table(steps: &[Tree], options: &ReadOptions, context: &Context) -> Resul
     let edits = rest.iter().any(|step| step.operator() == "in_place");
     let mut set = select(set, if edits { Purpose::Action } else { Purpose::Report }, context)?;
     reports::keep_to_files(&mut set, context)?;
+    if let Some(tables) = tables_in(&set, context) {
+        let request = Tree::node(THEN, tables.into_iter().chain(rest).collect());
+        return table::evaluate(&request, options, context.surroundings);
+    }
     let find = match (set.search(), set.named()) {
         (Some(search), _) if set.order.is_none() => search.code(),
         (_, Some(paths)) if paths.iter().all(|path| !path.word.has_variable()) => {
@@ -238,6 +246,19 @@ fn feed_table(steps: &[Tree], options: &ReadOptions, context: &Context) -> Resul
         command.touches = set.touches();
     }
     Ok(command)
+}
+
+/// The members by name, when all are tables: each has a header, which only a named file is read for.
+fn tables_in(set: &FileSet, context: &Context) -> Option<Vec<Tree>> {
+    set.search().filter(|_| set.order.is_none())?;
+    let survey = set.survey(Effort::Thorough, context);
+    let source = |candidate: &Candidate| {
+        let path = candidate.path.strip_prefix("./").unwrap_or(&candidate.path);
+        let is_table = [".csv", ".tsv"].iter().any(|extension| path.to_lowercase().ends_with(extension));
+        (candidate.is_certain && is_table).then(|| Tree::node("file", vec![Tree::text(path)]))
+    };
+    let is_listable = survey.is_complete && (1..=MAX_NAMED_TABLES).contains(&survey.candidates.len());
+    survey.candidates.iter().map(source).collect::<Option<_>>().filter(|_| is_listable)
 }
 
 /// The script as one command, so that a redirection covers all of it.

@@ -155,6 +155,7 @@ impl<'t> Description<'t> {
     fn has_condition(&self) -> bool {
         !self.cuts.is_empty()
             || !self.base().1.is_empty()
+            || (self.base().0 != "entries" || !self.tests.is_empty()) && !self.exceptions.is_empty()
             || self.tests.iter().any(|test| !is_about_kind(test))
     }
 

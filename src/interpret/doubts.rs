@@ -7,6 +7,9 @@ use crate::script::{Script, script_of};
 use crate::sentence::{Class, Names, Parse, Terminal};
 use crate::tree::Tree;
 
+const ABOUT_CONTENTS: [&str; 6] = ["column", "field", "concatenate", "replace", "occurrences", "in_place"];
+const CONTENT_WORDS: [&str; 7] = ["line", "row", "record", "content", "cat", "read", "concatenate"];
+
 pub struct Doubts<'a> {
     pub interpreter: &'a Interpreter<'a>,
     pub sentence: &'a str,
@@ -29,6 +32,48 @@ impl Doubts<'_> {
                     "\"{word}\" does not fit here. If you mean that very text, put it in quotation marks."
                 ))
                 .about(word));
+            }
+        }
+        if language == Language::English {
+            self.check_files_are_meant_to_be_read(parse)?;
+            self.check_quotations_are_filters(parse)?;
+        }
+        Ok(())
+    }
+
+    /// "Find the files and sort them" is about their names. Reading them takes a word for what they hold.
+    fn check_files_are_meant_to_be_read(&self, parse: &Parse) -> Result<(), Refusal> {
+        let has = |operators: &[&str]| parse.tree.any(&|tree| operators.contains(&tree.operator()));
+        let lower = self.sentence.to_lowercase();
+        let mut words = lower.split_whitespace().map(|word| word.trim_end_matches(['s', '.', ',', '?']));
+        if !has(&["read_files"]) || has(&ABOUT_CONTENTS) || words.any(|word| CONTENT_WORDS.contains(&word)) {
+            return Ok(());
+        }
+        Err(Refusal::senseless(message!(
+            "ファイルの名前のことか、中身のことかが分かりません。",
+            "It is not clear whether this is about the files or their lines."
+        )))
+    }
+
+    /// With no table to look in, `the lines in "a.txt"` names a file rather than text that they mention.
+    fn check_quotations_are_filters(&self, parse: &Parse) -> Result<(), Refusal> {
+        if self.names.tables().iter().any(|table| table.is_seen) {
+            return Ok(());
+        }
+        for token in parse.tokens.iter().filter(|token| token.terminal == Terminal::Literal(Class::Quoted)) {
+            let typed = &self.sentence[token.range_byte.clone()];
+            let is_mentioned = parse.tree.any(&|tree| {
+                let is_typed = |leaf: &Tree| leaf.as_text().is_some_and(|text| quotes(typed, text));
+                tree.operator() == "mentions" && tree.any(&is_typed)
+            });
+            let before = self.sentence[..token.range_byte.start].split_whitespace().next_back();
+            let is_place = before.is_some_and(|word| ["in", "of", "from", "on", "to"].contains(&word));
+            let is_said_twice = self.sentence.matches(typed).count() > 1;
+            if is_mentioned && (is_place || is_said_twice) {
+                return Err(Refusal::senseless(message!(
+                    "{typed} がファイル名なのか、探す文字列なのかが分かりません。",
+                    "It is not clear whether {typed} is a file or text to look for."
+                )));
             }
         }
         Ok(())
@@ -65,4 +110,12 @@ impl Doubts<'_> {
             }
         }
     }
+}
+
+/// Whether `typed` is `text` between two marks.
+fn quotes(typed: &str, text: &str) -> bool {
+    let mut inside = typed.chars();
+    inside.next();
+    inside.next_back();
+    inside.as_str() == text
 }
