@@ -7,6 +7,7 @@ write_tabled(File) :-
     Heads = [StartName//StartArity | _],
     functor(Start, StartName, StartArity),
     sort(Heads, Categories),
+    portray_clause((:- module(grammar, [start/1]))),
     portray_clause(start(Start)),
     portray_clause((:- style_check(-discontiguous))),
     forall(member(Category, Categories), portray_clause((:- table Category))),
@@ -14,7 +15,7 @@ write_tabled(File) :-
 
 % Prints yes or no for each line of standard input. A category with no rules fails.
 recognise :-
-    assertz((user:exception(undefined_predicate, Name/Arity, retry) :- dynamic(Name/Arity))),
+    set_prolog_flag(grammar:unknown, fail),
     prompt(_, ''),
     recognise_lines.
 
@@ -25,7 +26,7 @@ recognise_lines :-
     ;   split_string(Line, " ", " ", Strings),
         maplist(atom_string, Words, Strings),
         start(Start),
-        ( phrase(Start, Words) -> writeln(yes) ; writeln(no) ),
+        ( phrase(grammar:Start, Words) -> writeln(yes) ; writeln(no) ),
         abolish_all_tables,
         recognise_lines
     ).

@@ -67,6 +67,12 @@ impl Japanese {
         &self.grammar.lexicon
     }
 
+    /// Each token's word, under the romaji in which `progress` offers it.
+    pub fn words_by_romaji(&self) -> rustc_hash::FxHashMap<String, &str> {
+        let tokens = self.grammar.lexicon.tokens.iter().rev().filter(|token| !token.word.is_empty());
+        tokens.map(|token| (romaji::spell(&token.reading), token.word.as_str())).collect()
+    }
+
     pub fn operators(&self) -> &compile::Operators {
         &self.grammar.operators
     }

@@ -175,7 +175,9 @@ impl Job<'_> {
         let Ok(mut progress) = self.parser.progress(self.start, &words.lattice()) else {
             return String::new();
         };
-        if let Some(word) = words.at(progress.position).filter(|word| progress.words.iter().any(|it| it == word)) {
+        if let Some(word) =
+            words.at(progress.position).filter(|word| progress.words.iter().any(|it| it == word))
+        {
             return format!(": with {word}, a goal fails or arguments do not unify");
         }
         if progress.words.len() > MOST_EXPECTED {

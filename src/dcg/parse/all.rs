@@ -45,7 +45,10 @@ impl<'p> Parses<'p> {
 
     pub fn count(&self) -> BigUint {
         match self.counts[self.root].0 {
-            u64::MAX => self.session.forest.counts(&self.order, BigUint::from(1u8))[self.root].clone(),
+            u64::MAX => match self.session.forest.counts(&self.order, Saturating(1u128))[self.root].0 {
+                u128::MAX => self.session.forest.counts(&self.order, BigUint::from(1u8))[self.root].clone(),
+                count => count.into(),
+            },
             count => count.into(),
         }
     }

@@ -1,6 +1,6 @@
 //! Offers what can continue a sentence: words, file names, columns and their values.
 
-use super::glosses::Usage;
+use super::glosses::{self, Likelihood, SHORT_KANA_WORDS, Usage};
 use crate::interpret::Interpreter;
 use crate::language;
 use crate::message::{Language, Message, message};
@@ -9,10 +9,12 @@ use crate::sentence::{Class, Domain, FrontEnd, GUESS_COST, Literal, Names, Termi
 use crate::shell::help::as_typed;
 use crate::surroundings::EntryKind;
 use crate::table::layout::Kind;
+use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 
 const MAX_NAMES: usize = 40;
-const MAX_WORDS: usize = 24;
+const MAX_WORDS: usize = 14;
 /// Synonyms are each checked against the grammar, which takes a parse apiece.
 const MAX_SYNONYMS: usize = 6;
 /// How far back the word being typed may start, where no blank shows it.
@@ -43,9 +45,14 @@ pub fn offers(line: &str, cursor: usize, interpreter: &Interpreter, preferred: L
 }
 
 /// Whether the line from `start` on is the beginning of a word or a name.
-pub fn may_grow(line: &str, start: usize, interpreter: &Interpreter, language: Language) -> bool {
-    let names = interpreter.names(line);
-    Completer::new(line, &names, interpreter, language).is_started(&line[start..])
+pub fn may_grow(
+    line: &str,
+    start: usize,
+    names: &Names,
+    interpreter: &Interpreter,
+    language: Language,
+) -> bool {
+    Completer::new(line, names, interpreter, language).is_started(&line[start..])
 }
 
 struct Completer<'a> {
@@ -55,7 +62,10 @@ struct Completer<'a> {
     language: Language,
     front_end: &'a dyn FrontEnd,
     literals: Vec<Literal>,
-    words: Vec<String>,
+    words: OnceCell<Vec<String>>,
+    /// For a line in romaji, each word in Japanese script.
+    written: FxHashMap<String, &'a str>,
+    usage: OnceCell<Usage>,
 }
 
 impl<'a> Completer<'a> {
@@ -66,11 +76,49 @@ impl<'a> Completer<'a> {
         language: Language,
     ) -> Self {
         let front_end = interpreter.languages.front_end(language);
-        let (literals, words) = (names.literals(language, front_end), front_end.words());
-        Completer { typed, names, interpreter, language, front_end, literals, words }
+        let literals = names.literals(language, front_end);
+        let is_romaji =
+            language == Language::Japanese && typed.contains(' ') && !names.rest().contains(is_japanese);
+        let written =
+            if is_romaji { interpreter.languages.japanese().words_by_romaji() } else { FxHashMap::default() };
+        let (words, usage) = Default::default();
+        Completer { typed, names, interpreter, language, front_end, literals, words, written, usage }
     }
 
-    /// First what finishes the word being typed, then what may follow it if it is whole.
+    fn words(&self) -> impl Iterator<Item = &str> {
+        let words = self.words.get_or_init(|| self.front_end.words());
+        words.iter().chain(self.written.keys()).map(String::as_str)
+    }
+
+    fn usage(&self) -> &Usage {
+        self.usage.get_or_init(|| Usage::of(self.interpreter.languages.catalog(), self.language))
+    }
+
+    fn in_script<'w>(&'w self, word: &'w str) -> &'w str {
+        self.written.get(word).copied().unwrap_or(word)
+    }
+
+    /// The line up to `end`, as [`Usage`] wants it.
+    fn context(&self, end: usize) -> String {
+        let is_sure = |literal: &&Literal| literal.cost < GUESS_COST && literal.range_byte.end <= end;
+        let mut sure: Vec<&Literal> = self.literals.iter().filter(is_sure).collect();
+        sure.sort_by_key(|literal| (literal.range_byte.start, Reverse(literal.range_byte.end), literal.cost));
+        let (mut context, mut done) = (String::new(), 0);
+        for literal in sure {
+            if let Some(between) = self.typed.get(done..literal.range_byte.start) {
+                context += between;
+                context.push(if literal.class == Class::File { glosses::FILE } else { glosses::OTHER });
+                done = literal.range_byte.end;
+            }
+        }
+        context += &self.typed[done..end];
+        match self.language {
+            Language::English => context.to_lowercase(),
+            Language::Japanese => context.split_whitespace().map(|word| self.in_script(word)).collect(),
+        }
+    }
+
+    /// What finishes the word being typed, and what may follow it if it is whole.
     fn offers(&self) -> Vec<Offer> {
         let mut offers = self
             .starts()
@@ -81,7 +129,10 @@ impl<'a> Completer<'a> {
         let is_within_word =
             self.typed.ends_with(is_spaced_letter) && !offers.is_empty() && !self.ends_in_name();
         if !is_within_word {
-            offers.extend(self.offers_at(self.typed.len()));
+            let is_whole =
+                offers.first().is_some_and(|offer| self.front_end.knows(&self.typed[offer.start_byte..]));
+            let place = if is_whole { 0 } else { offers.len() };
+            offers.splice(place..place, self.offers_at(self.typed.len()));
         }
         offers
     }
@@ -111,7 +162,7 @@ impl<'a> Completer<'a> {
 
     fn is_started(&self, partial: &str) -> bool {
         let cells = self.names.tables().iter().flat_map(|table| table.sample.iter().flatten());
-        let mut known = self.words.iter().chain(cells).map(String::as_str).chain(self.names.headers());
+        let mut known = cells.map(String::as_str).chain(self.names.headers()).chain(self.words());
         known.any(|text| continues(text, partial)) || !self.paths(partial, true).is_empty()
     }
 
@@ -148,21 +199,22 @@ impl<'a> Completer<'a> {
         if wants(&[Class::Cell, Class::Word]) {
             found.extend(self.values(start));
         }
-        if wants(&[Class::Column]) {
-            found.extend(self.columns(partial));
-        }
-        let has_file = self.literals.iter().any(|literal| {
-            literal.class == Class::File && literal.cost == 0 && literal.range_byte.end <= start
-        });
-        let paths = if wants(&[Class::File, Class::Folder]) {
-            self.paths(partial, wants(&[Class::File]))
+        let columns = if wants(&[Class::Column]) { self.columns(partial) } else { Vec::new() };
+        let context = self.context(start);
+        // Nearly anywhere may start a file's name, but few places do.
+        let invites_path = self.usage().likelihood(&context, &glosses::FILE.to_string()).is_in_context();
+        let has_file = context.contains(glosses::FILE);
+        let shows_paths =
+            wants(&[Class::File, Class::Folder]) && (invites_path || !has_file || !partial.is_empty());
+        let paths = if shows_paths { self.paths(partial, wants(&[Class::File])) } else { Vec::new() };
+        let words = self.words_at(start, &context, &expected);
+        found.extend(if invites_path && !has_file {
+            [columns, paths, words].concat()
+        } else if context.trim_end().ends_with([glosses::FILE, glosses::OTHER]) {
+            [words, columns, paths].concat()
         } else {
-            Vec::new()
-        };
-        let words = self.words_at(start, &expected);
-        // A sentence seldom names a second file, and an English one seldom starts with its first.
-        let paths_lead = !has_file && (self.language == Language::Japanese || start > 0);
-        found.extend(if paths_lead { [paths, words] } else { [words, paths] }.concat());
+            [columns, words, paths].concat()
+        });
         let mut offers: Vec<Offer> = Vec::new();
         for (text, gloss) in found.into_iter().filter(|(text, _)| !text.contains(char::is_control)) {
             let text = self.spaced(before, &text);
@@ -190,23 +242,38 @@ impl<'a> Completer<'a> {
         message.text(self.language).to_owned()
     }
 
-    fn words_at(&self, start: usize, expected: &[Terminal]) -> Vec<(String, String)> {
+    fn words_at(&self, start: usize, context: &str, expected: &[Terminal]) -> Vec<(String, String)> {
         let (before, partial) = self.typed.split_at(start);
-        let usage = Usage::of(self.interpreter.languages.catalog(), self.language);
-        let spelled = expected.iter().filter_map(Terminal::word);
-        let mut words: Vec<&str> =
-            spelled.filter(|word| word.contains(char::is_alphabetic) && continues(word, partial)).collect();
-        words.sort_by_cached_key(|word| Reverse(usage.frequency(word)));
-        words.truncate(MAX_WORDS);
-        if !partial.is_empty() && words.len() < MAX_SYNONYMS {
+        let likelihood = |word: &str| self.usage().likelihood(context, self.in_script(word));
+        let is_typable = |word: &&str| {
+            word.contains(char::is_alphabetic)
+                && continues(word, partial)
+                && (self.written.is_empty() || word.is_ascii())
+        };
+        let spelled = expected.iter().filter_map(Terminal::word).filter(is_typable);
+        let mut ranked: Vec<_> = spelled.map(|word| (Reverse(likelihood(word)), word)).collect();
+        ranked.sort();
+        // A word that no example or phrase uses is offered once it is begun, or for want of others.
+        let is_used =
+            |(Reverse(likelihood), _): &(Reverse<Likelihood>, &str)| *likelihood != Likelihood::default();
+        if (partial.is_empty() && ranked.first().is_some_and(is_used)) || SHORT_KANA_WORDS.contains(&partial)
+        {
+            ranked.retain(is_used);
+        }
+        let mut words: Vec<&str> = ranked.into_iter().map(|(_, word)| word).take(MAX_WORDS).collect();
+        if !partial.is_empty() && !SHORT_KANA_WORDS.contains(&partial) && words.len() < MAX_SYNONYMS {
             let is_new =
-                |word: &&str| continues(word, partial) && words.iter().all(|known| !known.starts_with(*word));
-            let mut others: Vec<&str> = self.words.iter().map(String::as_str).filter(is_new).collect();
-            others.sort_by_cached_key(|word| (Reverse(usage.frequency(word)), word.len()));
+                |word: &&str| is_typable(word) && words.iter().all(|known| !known.starts_with(*word));
+            let mut others: Vec<&str> = self.words().filter(is_new).collect();
+            others.sort_by_cached_key(|word| (Reverse(likelihood(word)), word.len(), *word));
             let fits = |word: &&str| self.expected_after(&format!("{before}{word}"), start).is_some();
             words.extend(others.into_iter().take(MAX_SYNONYMS).filter(fits));
         }
-        words.into_iter().map(|word| (word.to_owned(), usage.gloss(word))).collect()
+        let gloss = |word: &str| match self.written.get(word) {
+            Some(written) => written.to_string(),
+            None => self.usage().gloss(context, word),
+        };
+        words.into_iter().map(|word| (word.to_owned(), gloss(word))).collect()
     }
 
     fn columns(&self, partial: &str) -> Vec<(String, String)> {

@@ -4,7 +4,7 @@ use crate::command::Effect;
 use crate::interpret::{Interpreter, Reading};
 use crate::language::{self, Diagnosis};
 use crate::message::{Language, message};
-use crate::sentence::{Class, GUESS_COST, Terminal};
+use crate::sentence::{Class, Domain, GUESS_COST, Terminal};
 use crate::shell::session::no_file;
 use crate::shell::{requests, teaching};
 use std::ops::Range;
@@ -67,17 +67,24 @@ fn status(readings: &[Reading], interpreter: &Interpreter, language: Language) -
 /// The last word is not marked while it could still become a known one.
 fn unfinished(line: &str, diagnosis: &Diagnosis, interpreter: &Interpreter, language: Language) -> Feedback {
     let front_end = interpreter.languages.front_end(language);
-    let mut literals = interpreter.names(line).literals(language, front_end);
+    let names = interpreter.names(line);
+    let mut literals = names.literals(language, front_end);
     literals.retain(|literal| literal.cost < GUESS_COST && literal.class != Class::Word);
     literals.sort_by_key(|literal| (literal.range_byte.len(), std::cmp::Reverse(literal.cost)));
-    let place = diagnosis.range_byte.clone().filter(|place| !place.is_empty());
+    // A keyword is blamed when it was taken for a name, in a sentence that only stops short.
+    let is_blameless = |place: &Range<usize>| {
+        front_end.knows(&line[place.clone()])
+            && front_end.progress(Domain::Shell, line, &literals).end_byte >= line.trim_end().len()
+    };
+    let place = diagnosis.range_byte.clone().filter(|place| !place.is_empty() && !is_blameless(place));
     let read = 0..place.as_ref().map_or(line.len(), |place| place.start);
     let mut roles = vec![(read, Role::Keyword)];
     roles.extend(
         literals.into_iter().map(|literal| (literal.range_byte, role_of(&Terminal::Literal(literal.class)))),
     );
     let is_finished = |place: &Range<usize>| {
-        place.end < line.len() && !super::completion::may_grow(line, place.start, interpreter, language)
+        place.end < line.len()
+            && !super::completion::may_grow(line, place.start, &names, interpreter, language)
     };
     let Some(place) = place.filter(is_finished) else { return Feedback { roles, status: String::new() } };
     roles.push((place, Role::Unknown));

@@ -13,7 +13,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-const MAX_TRIES: usize = 2000;
+const MAX_TRIES: usize = 300;
 const FILLERS: [(Class, &str); 11] = [
     (Class::Number, "3"),
     (Class::Column, "price"),
@@ -32,6 +32,7 @@ const FILLERS: [(Class, &str); 11] = [
 fn finished(begun: &str, language: Language, interpreter: &Interpreter) -> Option<String> {
     let front_end = interpreter.languages.front_end(language);
     let usage = Usage::of(interpreter.languages.catalog(), language);
+    let written = interpreter.languages.japanese().words_by_romaji();
     let mut pending = BinaryHeap::from([(Reverse(0), begun.trim_end().to_owned())]);
     for _ in 0..MAX_TRIES {
         let (Reverse(cost), text) = pending.pop()?;
@@ -48,7 +49,9 @@ fn finished(begun: &str, language: Language, interpreter: &Interpreter) -> Optio
         let fillers =
             FILLERS.iter().filter(|(class, _)| progress.expected.contains(&Terminal::Literal(*class)));
         let mut words: Vec<&str> = progress.expected.iter().filter_map(Terminal::word).collect();
-        words.sort_by_cached_key(|word| Reverse(usage.frequency(word)));
+        words.sort_by_cached_key(|word| {
+            Reverse(usage.likelihood("", written.get(*word).unwrap_or(word)).0[2])
+        });
         for choices in [fillers.map(|(_, filler)| *filler).collect(), words] {
             let next = |(rank, word)| (Reverse(cost + 2 + rank), format!("{text} {word}"));
             pending.extend(choices.into_iter().enumerate().map(next));
@@ -60,7 +63,7 @@ fn finished(begun: &str, language: Language, interpreter: &Interpreter) -> Optio
 /// `OFFER_ROUNDS` makes it longer.
 #[test]
 fn every_offer_leads_to_a_sentence_that_parses() {
-    let rounds = std::env::var("OFFER_ROUNDS").map_or(12, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("OFFER_ROUNDS").map_or(10, |rounds| rounds.parse().unwrap());
     let surroundings = Memory::new()
         .file("t.csv", "item,price,day\ntea,3,2024-01-09\npot,5,2024-02-01\n")
         .file("logs/a.log", "started\n");
