@@ -16,8 +16,6 @@ mod search;
 mod selection;
 mod set;
 mod survey;
-#[cfg(test)]
-mod tests;
 mod time;
 mod transfer;
 mod word;

@@ -3,7 +3,7 @@
 use super::context::{Context, Switch};
 use super::criterion::{Criterion, read_patterns};
 use super::path::{Path, shell_words};
-use super::pattern::grep;
+use super::pattern::{Sought, grep};
 use super::selection::{Description, Purpose, select};
 use super::set::{FileSet, HAS_GNU_STAT, Members};
 use super::{senseless, whole_number};
@@ -127,6 +127,13 @@ fn search(tree: &Tree, sought: &Tree, context: &Context) -> Result<Command, Refu
     let patterns = read_patterns(sought, context)?;
     let descends =
         set.named().is_some() && tree.operator() != "file_at" && set.seems_to_have_folders(context);
+    // In `search src for "*draft*"`, that is a name.
+    let is_glob = |one: &Sought| matches!(one, Sought::Text(text) if text.starts_with('*') || text.ends_with('*'));
+    let is_place = |test: &Tree| test.operator() == "under";
+    let is_whole_tree = matches!(tree.operands(), [base, test] if base.operator() == "plain_files" && is_place(test));
+    if (descends || is_whole_tree) && patterns.iter().any(is_glob) {
+        return Err(senseless());
+    }
     let mut flags = String::new();
     if descends {
         context.takes(Switch::Subfolders);

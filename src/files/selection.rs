@@ -35,6 +35,8 @@ pub struct Description<'t> {
     base: Option<&'t Tree>,
     tests: Vec<&'t Tree>,
     exceptions: Vec<Tree>,
+    /// The folders that the members are said not to be in.
+    outside: Vec<Tree>,
     places: Vec<&'t Tree>,
     min_depth: Option<u64>,
     max_depth: Option<u64>,
@@ -137,6 +139,7 @@ impl<'t> Description<'t> {
             ("depth_at_least", [depth]) => self.min_depth = Some(whole_number(depth)?),
             ("except", [set]) => self.exceptions.push(set.clone()),
             ("not", [inner]) if matches!(inner.operator(), "in_folder" | "under") => {
+                self.outside.extend_from_slice(inner.operands());
                 self.exceptions.push(Tree::node("folder_at", inner.operands().to_vec()));
             }
             _ => self.tests.push(test),
@@ -326,11 +329,24 @@ impl<'t> Description<'t> {
             let criterion = Reader { context, search, ignores_case: false }.read(test)?;
             search.require(criterion);
         }
+        // "The files in a that are not in b" compares two folders, unless b is inside a.
+        let is_elsewhere = |folder: &Tree| {
+            let name = folder.as_text().filter(|name| !name.contains('/'));
+            name.is_some_and(|name| !search.finds_name(&Word::literal(name), context))
+        };
+        if !search.roots.iter().all(Path::is_here) && self.outside.iter().any(is_elsewhere) {
+            return Err(senseless());
+        }
         for exception in &self.exceptions {
             let blank = Search { roots: search.roots.clone(), ..Search::default() };
             let member = Reader { context, search: &blank, ignores_case: false }.membership(exception)?;
             if member == Criterion::FOLDER && !search.admits('d') {
                 // "Files, excluding folders" says nothing new, or else means their contents too.
+                return Err(senseless());
+            } else if matches!(member, Criterion::All(_))
+                && !"fdlsp".chars().any(|kind| member.admits(kind) && (kind == 'd' || search.admits(kind)))
+            {
+                // It would leave nothing out, so its tests were said of the whole set.
                 return Err(senseless());
             } else if member.admits('d')
                 && member != Criterion::FOLDER
@@ -346,7 +362,11 @@ impl<'t> Description<'t> {
         let is_sought =
             |pruned: &Criterion| search.criteria.iter().any(|one| pruned.code().ends_with(&one.code()));
         let prunes_sought = search.admits('d') && search.pruned.iter().any(is_sought);
-        if is_impossible || prunes_sought || (search.min_depth > 1 && !search.pruned.is_empty()) {
+        let modes: Vec<_> = search.criteria.iter().map(Criterion::code).collect();
+        let is_plain_mode = |code: &String| code.len() == "-perm 644".len() && code.starts_with("-perm ");
+        let is_special_bit = |code: &String| code.starts_with("-perm -") && code.ends_with(['s', 't']);
+        let contradicts = modes.iter().any(is_plain_mode) && modes.iter().any(is_special_bit);
+        if is_impossible || contradicts || prunes_sought || (search.min_depth > 1 && !search.pruned.is_empty()) {
             return Err(senseless());
         }
         Ok(())

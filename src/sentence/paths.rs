@@ -149,6 +149,10 @@ pub fn of_quoted(quote: &Literal, surroundings: &dyn Surroundings) -> Vec<Litera
         .into_iter()
         .find_map(|path| literal_for(range.clone(), path, 1, surroundings));
     found.map(|literal| vec![literal]).unwrap_or_else(|| {
+        // A variable, a command line or escaped text is no name of a file that has yet to be made.
+        if text.starts_with('$') || text.contains(" -") || text.contains('\\') {
+            return Vec::new();
+        }
         let (file_cost, folder_cost) = missing_costs(text).unwrap_or((3 * MISSING_COST, 3 * MISSING_COST));
         let mut literals = vec![
             Literal::text(range.clone(), Class::File, text, file_cost),
@@ -197,6 +201,10 @@ pub fn by_shape(sentence: &str, existing: &[Literal]) -> Vec<Literal> {
             add(Class::Glob, &text, if text.contains(['.', '/']) { 1 } else { MISSING_COST });
         } else if text == "~" {
             add(Class::Folder, &text, 0);
+            if typed != "~" {
+                let tree = Tree::node("with_variables", vec![Tree::text(typed)]);
+                found.push(Literal { range_byte: range, class: Class::Variable, tree, cost: 1 });
+            }
         } else if let Some(class) = dot_name(&text) {
             add(class, &text, 0);
             add(Class::Extension, &text[1..], MISSING_COST);

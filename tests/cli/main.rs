@@ -4,6 +4,8 @@ mod blocks;
 mod command_line;
 mod examples;
 mod extending;
+mod file_safety;
+mod hostile_text;
 mod operator_grammars;
 mod other_shells;
 mod pty;
