@@ -10,7 +10,10 @@ mod tests;
 mod tui;
 mod world;
 
+use crate::language::Languages;
 use crate::message::Language;
+use crate::sentence::Parse;
+use crate::source::SourceError;
 use session::Session;
 use std::error::Error;
 use std::io::{self, IsTerminal};
@@ -42,6 +45,13 @@ pub fn run(options: &Options, language: Language) -> Result<(), Box<dyn Error>> 
 }
 
 /// The blocks world's own grammars, for the workbench.
-pub fn languages() -> Result<crate::language::Languages, crate::source::SourceError> {
+pub fn languages() -> Result<Languages, SourceError> {
     speech::Speech::new().map(|speech| speech.languages)
+}
+
+/// The finished trees of a Japanese sentence, cheapest first, for the workbench.
+pub fn japanese_trees(sentence: &str) -> Result<Vec<Parse>, SourceError> {
+    let (language, readings) = speech::Speech::new()?.read(sentence, &[], Language::Japanese);
+    let readings = readings.ok().filter(|_| language == Language::Japanese).unwrap_or_default();
+    Ok(readings.into_iter().map(|(tree, cost)| Parse { tree, cost, tokens: Vec::new() }).collect())
 }

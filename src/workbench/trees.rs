@@ -84,8 +84,8 @@ impl Request {
         }
         let mut found = self.read(japanese, start, sentence)?;
         if own.is_none() && self.start.is_none() && found.lowest_cost() >= GUESS_COST {
-            let in_blocks =
-                self.read(crate::blocks::languages()?.japanese(), Domain::Blocks.start(), sentence)?;
+            let trees = crate::blocks::japanese_trees(sentence)?;
+            let in_blocks = Found { count: trees.len().into(), trees };
             found = std::cmp::min_by_key(found, in_blocks, Found::lowest_cost);
         }
         let Found { count, trees } = found;

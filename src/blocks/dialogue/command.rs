@@ -14,6 +14,8 @@ use crate::tree::Tree;
 
 /// How many alternative goals one command may have.
 const MAX_GOALS: usize = 3000;
+/// How many of those may share things out among several supports.
+const MAX_SPREADS: usize = 32;
 
 /// A command, planned.
 pub struct Step {
@@ -425,17 +427,22 @@ impl Commander<'_> {
     }
 }
 
-/// Ways to give each thing one of the supports: its own if that is one, and the least used first.
+/// Ways to give each thing one of the supports: its own if that is one, and else the emptiest first.
 fn spreads(world: &World, things: &[Id], supports: &[Entity]) -> Vec<Vec<Entity>> {
+    let burdens = world.burdens();
     things.iter().fold(vec![Vec::new()], |starts, &id| {
         let longer = starts.iter().flat_map(|start: &Vec<Entity>| {
             let mut next = supports.to_vec();
-            next.sort_by_key(|&on| {
-                (on != world.support(id), start.iter().filter(|&&used| used == on).count())
+            next.sort_by_cached_key(|&on| {
+                let is_roomy =
+                    on.id().is_none_or(|lower| world.thing(lower).footprint() >= world.thing(id).footprint());
+                let is_kept = things.iter().any(|&other| world.support(other) == on);
+                let users = start.iter().filter(|&&used| used == on).count() + usize::from(is_kept);
+                (on != world.support(id), users, !is_roomy, on.id().map(|lower| burdens[lower]))
             });
             next.into_iter().map(move |on| [start.as_slice(), &[on]].concat())
         });
-        longer.take(MAX_GOALS / 2).collect()
+        longer.take(MAX_SPREADS).collect()
     })
 }
 

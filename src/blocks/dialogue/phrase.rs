@@ -310,7 +310,7 @@ impl Reader<'_> {
 
     fn take_as(&self, noun: &Tree, entity: Entity) -> Entity {
         let (Message { ja: said_ja, en: said_en }, Message { ja, en }) =
-            (describe_noun(noun), self.wording().entity(entity));
+            (describe_noun(head(noun)), self.wording().entity(entity));
         self.assume(message!(
             "「{said_ja}」は{ja}のことだと考えます。",
             "By \"the {said_en}\", I assume you mean {en}."

@@ -1,7 +1,7 @@
 //! What a sentence comes to: a reply, or the reason why a reading has none.
 
 use super::memory::{Change, Focus};
-use crate::blocks::plan::Task;
+use crate::blocks::plan::{Task, moves_of};
 use crate::blocks::world::Entity;
 use crate::message::Message;
 use crate::tree::Tree;
@@ -90,9 +90,8 @@ impl Outcome {
     }
 
     pub fn is_same_as(&self, other: &Outcome) -> bool {
-        let [one, two] = [&self.reply, &other.reply];
-        (one.status, &one.answer, &one.plan, &self.change)
-            == (two.status, &two.answer, &two.plan, &other.change)
+        let effect = |Outcome { reply, change, .. }: &Outcome| (reply.status, reply.answer.clone(), moves_of(&reply.plan), change.clone());
+        effect(self) == effect(other)
     }
 }
 

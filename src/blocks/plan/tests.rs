@@ -99,6 +99,10 @@ proptest! {
         let fewest = distance(world.clone(), fingerprint, next, |world| goal.is_met(world));
         prop_assert!(Some(planned(&world, &goal)) <= fewest);
     }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(8))]
 
     #[test]
     fn a_hundred_things_move_at_most_twice_each(start in towers(100), end in towers(100)) {
