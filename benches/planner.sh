@@ -1,6 +1,6 @@
 #!/bin/sh
-# Whole-process time of one request in the blocks world, on two towers of cubes: with 20 as a ratio to
-# pyperplan on the same problem, and with 100 beside start-up alone. Needs hyperfine and pyperplan.
+# CPU time of a whole process that does one request in the blocks world, on two towers of cubes, as a
+# ratio to pyperplan on the first problem. "hello" is start-up alone. Needs hyperfine and pyperplan.
 set -eu
 cd "$(dirname "$0")/.."
 cargo build --release --quiet
@@ -31,7 +31,7 @@ awk 'BEGIN {
   print "(:init (clear b19) (clear b20)" facts ") (:goal (and (on b1 b2))))"
 }' >towers.pddl
 
-set -- --command-name "pyperplan, 20 cubes" "pyperplan --search gbf --heuristic hff domain.pddl towers.pddl"
+set -- --command-name "20 cubes: pyperplan" "pyperplan --search gbf --heuristic hff domain.pddl towers.pddl"
 while read -r count sentence; do
   echo "$sentence" >"$#.txt"
   set -- "$@" --command-name "$count cubes: $sentence" "$nlsh blocks --world $count.toml --script $#.txt"
@@ -44,6 +44,5 @@ done <<'SENTENCES'
 100 青いブロックを全部積み上げて
 SENTENCES
 
-hyperfine --shell=none --warmup 2 --runs 20 --style none --export-json times.json "$@" 2>/dev/null
-awk -F '": ' '/"command"/ { name = $2; gsub(/^"|",$/, "", name) }
-  /"median"/ { if (!base) base = $2; printf "%7.1f ms  %5.3f  %s\n", $2 * 1000, $2 / base, name }' times.json
+hyperfine --shell=none --warmup 2 --runs 20 --style none --export-csv times.csv "$@" 2>/dev/null
+awk -F, 'NR > 1 { cpu = $5 + $6; if (!base) base = cpu; printf "%7.1f ms  %5.3f  %s\n", cpu * 1000, cpu / base, $1 }' times.csv
