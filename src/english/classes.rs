@@ -149,9 +149,11 @@ impl Classifier<'_> {
         let is_in_log = self.named_files().any(|name| name.ends_with("log"));
         if !is_in_log && at_word(Class::Cell).next().is_none() {
             let is_header = at_word(Class::Column).any(|column| column.cost < PARTIAL_COLUMN_COST);
+            // "Show books" means books.csv, where there is one.
+            let is_only_file = at_word(Class::File).any(|file| file.cost < GUESS_COST) && self.named_files().count() == 1;
             edges.push(edge(
                 Term::Atom("entity".into()),
-                if is_header { 3 * ENTITY_COST } else { ENTITY_COST },
+                if is_header || is_only_file { 3 * ENTITY_COST } else { ENTITY_COST },
             ));
         }
         edges

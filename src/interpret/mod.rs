@@ -52,6 +52,11 @@ impl Interpreter<'_> {
         if let Err(diagnosis) = &mut interpretation.readings {
             let works = |repair: &String| self.interpret_as_typed(repair).readings.is_ok();
             diagnosis.suggestions = diagnosis.repairs(sentence).into_iter().filter(works).collect();
+            if diagnosis.suggestions.is_empty() && language::check_length(sentence).is_ok() {
+                let (language, names) = (interpretation.language, self.names(sentence));
+                let respelled = language::respellings(self.languages.front_end(language), language, sentence, &names);
+                diagnosis.suggestions = respelled.into_iter().filter(works).collect();
+            }
         }
         interpretation
     }

@@ -1,11 +1,14 @@
 //! Says where a sentence went wrong, what could stand there, and which sentence would work.
 
 use super::Languages;
+use super::usage::Usage;
 use crate::message::{Cause, Language, Message, Place, Refusal, message};
 use crate::sentence::{Class, Domain, FrontEnd, GUESS_COST, Literal, Names, Terminal};
+use std::cmp::Reverse;
 use std::ops::Range;
 
 const MAX_EXPECTED: usize = 8;
+const MAX_RESPELLED_WORDS: usize = 3;
 const MAX_REPLACEMENTS: usize = 3;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -80,6 +83,9 @@ pub fn no_parse(
     if domain == Domain::Blocks && expected.len() > MAX_EXPECTED {
         expected.clear();
     }
+    let (usage, context) = (Usage::of(languages.catalog(), language), sentence[..range.start].to_lowercase());
+    expected
+        .sort_by_cached_key(|terminal| Reverse(terminal.word().map(|word| usage.likelihood(&context, word))));
     let word = &sentence[range.clone()];
     let problem = match word {
         "" => message!("文が途中で終わっています。", "The sentence stops short."),
@@ -93,6 +99,26 @@ pub fn no_parse(
     let refusal =
         Refusal { place: Place::Bytes(range), ..Refusal::not_understood(with_expected(problem, &expected)) };
     Diagnosis::of(refusal.replacing_with(replacements), sentence)
+}
+
+/// The sentence with one unknown word replaced by a near one. A slip can pass for a name, and the
+/// refusal is then about something else.
+pub fn respellings(
+    front_end: &dyn FrontEnd,
+    language: Language,
+    sentence: &str,
+    names: &Names,
+) -> Vec<String> {
+    let (literals, words) = (names.literals(language, front_end), front_end.words());
+    let guesses = literals.iter().filter(|guess| guess.class == Class::Word && guess.cost == GUESS_COST);
+    let is_unknown =
+        |range: &&Range<usize>| !front_end.knows(&sentence[(*range).clone()]) && !is_backed(&literals, range);
+    let respelled = |range: &Range<usize>| {
+        let near = nearest(&sentence[range.clone()], names.headers().chain(words.iter().map(String::as_str)));
+        Some(format!("{}{}{}", &sentence[..range.start], near.first()?, &sentence[range.end..]))
+    };
+    let unknown = guesses.map(|guess| &guess.range_byte).filter(is_unknown);
+    unknown.take(MAX_RESPELLED_WORDS).filter_map(respelled).collect()
 }
 
 /// An unknown word can pass for bare text, so that the parser stops only after it. This finds where

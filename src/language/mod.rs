@@ -8,8 +8,9 @@ mod diagnose;
 mod round_trip;
 pub mod sources;
 mod unparse;
+pub mod usage;
 
-pub use diagnose::Diagnosis;
+pub use diagnose::{Diagnosis, respellings};
 
 use crate::catalog::Catalog;
 use crate::english::English;

@@ -19,6 +19,7 @@ use job::Job;
 pub use job::raw;
 use std::process::Stdio;
 pub use system::{System, expand_home};
+pub use tools::find as find_tool;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options<'a> {

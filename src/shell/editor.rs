@@ -3,8 +3,10 @@
 use super::assist::{self, Feedback, Role};
 use super::help;
 use super::session::{Reply, Session};
+use crate::cli::NOT_UNDERSTOOD;
 use crate::message::message;
 use crate::run::{self, System, terminal};
+use crate::sentence::FrontEnd;
 use crate::user;
 use nu_ansi_term::{Color, Style};
 use reedline::{
@@ -95,10 +97,26 @@ fn answer(session: &mut Session, line: &str) -> Reply {
     }
     let sentences =
         line.lines().map(str::trim).filter(|sentence| !sentence.is_empty() && !sentence.starts_with('#'));
-    sentences
-        .map(|sentence| session.answer(sentence))
-        .find(|reply| reply.code != 0 || reply.leaves)
-        .unwrap_or_default()
+    let mut replies = sentences.map(|sentence| session.answer(sentence));
+    let reply = replies.find(|reply| reply.code != 0 || reply.leaves).unwrap_or_default();
+    if reply.code == NOT_UNDERSTOOD && looks_like_a_command(line.trim(), session) {
+        let line = line.trim();
+        session.tell(&message!(
+            "コマンドをそのまま実行するには、先頭に ! を付けます: !{line}",
+            "To run a command as it is, put ! before it: !{line}"
+        ));
+        return Reply { repair: Some(format!("!{line}")), ..reply };
+    }
+    reply
+}
+
+/// Many programs, such as find and sort, have the names of verbs, so those must have an option too.
+fn looks_like_a_command(line: &str, session: &Session) -> bool {
+    let (program, arguments) = line.split_once(' ').unwrap_or((line, ""));
+    let has_option = arguments.split(' ').any(|word| word.starts_with('-'));
+    !line.contains('\n')
+        && run::find_tool(program).is_some()
+        && (has_option || arguments.is_empty() || !session.languages.english().knows(program))
 }
 
 fn greet(session: &Session) {

@@ -2,10 +2,10 @@
 
 use crate::catalog::Family;
 use crate::interpret::Interpreter;
+use crate::language::usage::fitted_patterns;
 use crate::message::{Language, Message, message};
 use crate::run::terminal::visible;
 use crate::sentence::quoted;
-use crate::source::Source;
 use crate::surroundings::EntryKind;
 use crate::table::layout::{self, Kind, Layout};
 use crate::table::plan::{self, FileName, Input, Overrides};
@@ -15,11 +15,6 @@ use unicode_width::UnicodeWidthStr;
 /// The extensions of the files that examples are fitted to, best first.
 const TABLE_EXTENSIONS: [&str; 4] = [".csv", ".tsv", ".log", ".txt"];
 const FITTED_IN_OVERVIEW: usize = 4;
-
-#[derive(serde::Deserialize)]
-struct Patterns {
-    fitted: Vec<Message>,
-}
 
 pub fn overview(interpreter: &Interpreter, language: Language, is_interactive: bool) -> String {
     let mut sections = Vec::new();
@@ -123,8 +118,6 @@ fn fitted(file: &str, interpreter: &Interpreter, language: Language, limit: usiz
         overrides: Overrides::default(),
     };
     let Ok(layout) = layout::detect(&source, interpreter.surroundings) else { return Vec::new() };
-    let patterns = Source::new("commands/help.toml", include_str!("../../commands/help.toml"));
-    let patterns = patterns.read_toml::<Patterns>().map(|patterns| patterns.fitted).unwrap_or_default();
     let fillers = fillers(file, &layout, language);
     let fill = |pattern: &Message| {
         let mut pieces = pattern.text(language).split(['{', '}']).enumerate();
@@ -135,7 +128,7 @@ fn fitted(file: &str, interpreter: &Interpreter, language: Language, limit: usiz
     };
     let works =
         |sentence: &String| interpreter.interpret_as_typed(sentence).readings.is_ok_and(|all| all.len() == 1);
-    patterns.iter().filter_map(fill).filter(works).take(limit).collect()
+    fitted_patterns().iter().filter_map(fill).filter(works).take(limit).collect()
 }
 
 fn fillers(file: &str, layout: &Layout, language: Language) -> [(&'static str, Option<String>); 7] {

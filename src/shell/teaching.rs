@@ -3,7 +3,7 @@
 use super::requests::printed;
 use super::session::{Reply, Session};
 use crate::cli::NOT_UNDERSTOOD;
-use crate::interpret::Interpretation;
+use crate::interpret::{Interpretation, Reading};
 use crate::message::{Language, message};
 use crate::run::System;
 use crate::run::terminal::visible;
@@ -16,16 +16,22 @@ const DEFINITIONS: [(Language, &[&str], &[&str]); 2] = [
     (Language::Japanese, &["というのは", "とは", "」は", "」って"], &["のこと", "の意味", "という意味"]),
     (Language::English, &[" means ", " stands for "], &[""]),
 ];
-const QUOTATION_MARKS: &str = "「」『』\"'“”‘’";
 
-/// The sentence's interpretation. If it has none and is a definition, that of the sentence with its
+/// The sentence's interpretation. If it is a definition, that of the sentence with its
 /// word and meaning in quotation marks: no grammar could tell where they end.
 pub fn interpret(typed: &str, read: impl Fn(&str) -> Interpretation) -> (String, Interpretation) {
     let as_typed = read(typed);
-    let definition = as_typed.readings.is_err().then(|| as_definition(typed)).flatten();
+    // Otherwise the "means" of 'pricey' means price over 20 could be an average.
+    let is_sure = |reading: &Reading| reading.command.is_for_shell || !typed.starts_with(is_quotation_mark);
+    let is_settled = as_typed.readings.as_ref().is_ok_and(|readings| is_sure(&readings[0]));
+    let definition = as_definition(typed).filter(|_| !is_settled);
     let retold =
         definition.map(|sentence| (read(&sentence), sentence)).filter(|(retold, _)| retold.readings.is_ok());
     retold.map_or((typed.to_owned(), as_typed), |(retold, sentence)| (sentence, retold))
+}
+
+fn is_quotation_mark(c: char) -> bool {
+    "「」『』\"'“”‘’".contains(c)
 }
 
 fn as_definition(typed: &str) -> Option<String> {
@@ -33,7 +39,7 @@ fn as_definition(typed: &str) -> Option<String> {
     DEFINITIONS.iter().find_map(|&(language, links, closings)| {
         let (word, rest) = links.iter().find_map(|link| typed.split_once(link))?;
         let meaning = closings.iter().find_map(|closing| rest.strip_suffix(closing))?;
-        let word = quoted(word.trim().trim_matches(|c| QUOTATION_MARKS.contains(c)), language);
+        let word = quoted(word.trim().trim_matches(is_quotation_mark), language);
         let meaning = quoted(unquoted(meaning.trim_start_matches('、').trim()), language);
         Some(match language {
             Language::Japanese => format!("{word}とは{meaning}のこと"),
@@ -43,9 +49,8 @@ fn as_definition(typed: &str) -> Option<String> {
 }
 
 fn unquoted(text: &str) -> &str {
-    let is_mark = |c| QUOTATION_MARKS.contains(c);
-    let inside = text.strip_prefix(is_mark).and_then(|rest| rest.strip_suffix(is_mark));
-    inside.filter(|inside| !inside.contains(is_mark)).unwrap_or(text)
+    let inside = text.strip_prefix(is_quotation_mark).and_then(|rest| rest.strip_suffix(is_quotation_mark));
+    inside.filter(|inside| !inside.contains(is_quotation_mark)).unwrap_or(text)
 }
 
 impl Session {

@@ -191,6 +191,8 @@ fn a_conversation_goes_on_from_the_last_result_and_file() {
     assert_answer(&mut shell, "そのうち金額の最小値", "12000");
     sandbox.write("注文.csv", "品名,金額\n棚,5000\n");
     assert_answer(&mut shell, "もう一度", "5000");
+    assert_mentions(&mut shell, "説明して", "注文.csv");
+    assert_mentions(&mut shell, "show books", "Salt Roads");
     assert_mentions(&mut shell, "説明して", "各部の働き");
     assert_mentions(&mut shell, "explain", "What each part does");
 }
@@ -247,6 +249,7 @@ fn a_near_miss_is_corrected_with_one_key_and_never_silently() {
     shell.send("\t");
     shell.wait_for("> sum weight in pets.csv");
     assert!(finish(&mut shell, "\r").ends_with("49\n"));
+    assert_mentions(&mut shell, "what is the avrage weight", "Did you mean: what is the average weight");
 }
 
 #[test]
@@ -257,6 +260,8 @@ fn words_taught_in_one_shell_are_known_in_another_until_forgotten() {
     assert_mentions(&mut other, "「大口」とは金額が10000以上の行のこと", "覚えました");
     assert_mentions(&mut other, "'spew' means 'print'", "From now on");
     assert_answer(&mut one, "注文.csvの大口の件数を吐いて", "2");
+    assert_mentions(&mut one, "'heavy' means weight over 10", "From now on");
+    assert_answer(&mut one, "count the heavy rows of pets.csv", "2");
     assert_answer(&mut one, "spew the total weight in pets.csv", "49");
     assert_mentions(
         &mut other,
@@ -296,6 +301,7 @@ fn the_folder_persists_and_only_a_bang_runs_a_raw_command() {
     assert_eq!(shell.current_line(), "nlsh src>");
     say(&mut shell, "go up");
     sandbox.stand_in("mytool", "touch ran");
+    assert_mentions(&mut shell, "ls", "pets.csv");
     assert_mentions(&mut shell, "mytool --now", "!mytool --now");
     assert!(!sandbox.work().join("ran").exists());
 }

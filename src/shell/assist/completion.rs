@@ -1,10 +1,10 @@
 //! Offers what can continue a sentence: words, file names, columns and their values.
 
-use super::glosses::{self, Likelihood, SHORT_KANA_WORDS, Usage};
 use crate::interpret::Interpreter;
 use crate::language;
+use crate::language::usage::{self, Likelihood, SHORT_KANA_WORDS, Usage};
 use crate::message::{Language, Message, message};
-use crate::script::{is_japanese, is_spaced_letter};
+use crate::script::{Script, is_japanese, is_spaced_letter, script_of};
 use crate::sentence::{Class, Domain, FrontEnd, GUESS_COST, Literal, Names, Terminal};
 use crate::shell::help::as_typed;
 use crate::surroundings::EntryKind;
@@ -107,7 +107,7 @@ impl<'a> Completer<'a> {
         for literal in sure {
             if let Some(between) = self.typed.get(done..literal.range_byte.start) {
                 context += between;
-                context.push(if literal.class == Class::File { glosses::FILE } else { glosses::OTHER });
+                context.push(if literal.class == Class::File { usage::FILE } else { usage::OTHER });
                 done = literal.range_byte.end;
             }
         }
@@ -195,26 +195,28 @@ impl<'a> Completer<'a> {
         let Some(expected) = self.expected_after(before, start) else { return Vec::new() };
         let wants =
             |classes: &[Class]| classes.iter().any(|class| expected.contains(&Terminal::Literal(*class)));
+        let context = self.context(start);
+        // In Japanese script, a name straight after a noun would run together with it.
+        let is_glued = before.ends_with(|c| matches!(script_of(c), Script::Kanji | Script::Katakana));
+        let follows_literal = context.trim_end().ends_with([usage::FILE, usage::OTHER]);
+        let takes_name = !is_glued && (!follows_literal || !partial.is_empty());
         let mut found = Vec::new();
-        if wants(&[Class::Cell, Class::Word]) {
+        if takes_name && wants(&[Class::Cell, Class::Word]) {
             found.extend(self.values(start));
         }
-        let columns = if wants(&[Class::Column]) { self.columns(partial) } else { Vec::new() };
-        let context = self.context(start);
+        if takes_name && wants(&[Class::Column]) {
+            found.extend(self.columns(partial));
+        }
         // Nearly anywhere may start a file's name, but few places do.
-        let invites_path = self.usage().likelihood(&context, &glosses::FILE.to_string()).is_in_context();
-        let has_file = context.contains(glosses::FILE);
-        let shows_paths =
-            wants(&[Class::File, Class::Folder]) && (invites_path || !has_file || !partial.is_empty());
+        let Likelihood([after_two, after_one, _]) =
+            self.usage().likelihood(&context, &usage::FILE.to_string());
+        let is_first_path = !context.contains(usage::FILE);
+        let shows_paths = takes_name
+            && wants(&[Class::File, Class::Folder])
+            && (is_first_path || after_two > 0 || !partial.is_empty());
         let paths = if shows_paths { self.paths(partial, wants(&[Class::File])) } else { Vec::new() };
         let words = self.words_at(start, &context, &expected);
-        found.extend(if invites_path && !has_file {
-            [columns, paths, words].concat()
-        } else if context.trim_end().ends_with([glosses::FILE, glosses::OTHER]) {
-            [words, columns, paths].concat()
-        } else {
-            [columns, words, paths].concat()
-        });
+        found.extend(if is_first_path && after_one > 0 { [paths, words] } else { [words, paths] }.concat());
         let mut offers: Vec<Offer> = Vec::new();
         for (text, gloss) in found.into_iter().filter(|(text, _)| !text.contains(char::is_control)) {
             let text = self.spaced(before, &text);
@@ -253,6 +255,9 @@ impl<'a> Completer<'a> {
         let spelled = expected.iter().filter_map(Terminal::word).filter(is_typable);
         let mut ranked: Vec<_> = spelled.map(|word| (Reverse(likelihood(word)), word)).collect();
         ranked.sort();
+        ranked.dedup_by(|(_, word), (_, kept)| {
+            word.strip_suffix("する").or(word.strip_suffix("suru")) == Some(kept)
+        });
         // A word that no example or phrase uses is offered once it is begun, or for want of others.
         let is_used =
             |(Reverse(likelihood), _): &(Reverse<Likelihood>, &str)| *likelihood != Likelihood::default();

@@ -2,7 +2,6 @@
 
 mod completion;
 mod feedback;
-mod glosses;
 #[cfg(test)]
 mod tests;
 

@@ -1,9 +1,9 @@
 //! Every offer leads to a sentence that parses.
 
 use super::completion::offers;
-use super::glosses::Usage;
 use crate::interpret::Interpreter;
 use crate::language::Languages;
+use crate::language::usage::Usage;
 use crate::message::Language;
 use crate::sentence::{Class, Domain, Terminal};
 use crate::surroundings::Memory;
@@ -11,9 +11,9 @@ use crate::table::ReadOptions;
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 
-const MAX_TRIES: usize = 300;
+const MAX_TRIES: usize = 1000;
 const FILLERS: [(Class, &str); 11] = [
     (Class::Number, "3"),
     (Class::Column, "price"),
@@ -33,6 +33,7 @@ fn finished(begun: &str, language: Language, interpreter: &Interpreter) -> Optio
     let front_end = interpreter.languages.front_end(language);
     let usage = Usage::of(interpreter.languages.catalog(), language);
     let written = interpreter.languages.japanese().words_by_romaji();
+    let mut frequencies: HashMap<String, usize> = HashMap::new();
     let mut pending = BinaryHeap::from([(Reverse(0), begun.trim_end().to_owned())]);
     for _ in 0..MAX_TRIES {
         let (Reverse(cost), text) = pending.pop()?;
@@ -49,8 +50,9 @@ fn finished(begun: &str, language: Language, interpreter: &Interpreter) -> Optio
         let fillers =
             FILLERS.iter().filter(|(class, _)| progress.expected.contains(&Terminal::Literal(*class)));
         let mut words: Vec<&str> = progress.expected.iter().filter_map(Terminal::word).collect();
-        words.sort_by_cached_key(|word| {
-            Reverse(usage.likelihood("", written.get(*word).unwrap_or(word)).0[2])
+        words.sort_by_cached_key(|&word| {
+            let count = || usage.likelihood("", written.get(word).unwrap_or(&word)).0[2];
+            Reverse(*frequencies.entry(word.to_owned()).or_insert_with(count))
         });
         for choices in [fillers.map(|(_, filler)| *filler).collect(), words] {
             let next = |(rank, word)| (Reverse(cost + 2 + rank), format!("{text} {word}"));

@@ -1,9 +1,11 @@
 //! Learns from the catalog's own examples and phrases what a word is for, and how likely it is to come next.
 
 use crate::catalog::Catalog;
-use crate::message::{Language, message};
+use crate::message::{Language, Message, message};
 use crate::script::{Script, script_of};
+use crate::source::Source;
 use memchr::memmem;
+use std::sync::LazyLock;
 
 /// What stands for a file's name, and for any other literal.
 pub const FILE: char = '▣';
@@ -24,10 +26,17 @@ pub struct Usage {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Likelihood(pub [usize; 3]);
 
-impl Likelihood {
-    pub fn is_in_context(self) -> bool {
-        self.0[1] > 0
+/// The examples that help fits to a file, with their holes.
+pub fn fitted_patterns() -> &'static [Message] {
+    #[derive(serde::Deserialize)]
+    struct Patterns {
+        fitted: Vec<Message>,
     }
+    static PATTERNS: LazyLock<Vec<Message>> = LazyLock::new(|| {
+        let source = Source::new("commands/help.toml", include_str!("../../commands/help.toml"));
+        source.read_toml::<Patterns>().map(|patterns| patterns.fitted).unwrap_or_default()
+    });
+    &PATTERNS
 }
 
 impl Usage {
@@ -37,9 +46,13 @@ impl Usage {
             text.push(EXAMPLE_START);
             push_without_literals(example.text(language), &mut text);
         }
+        for pattern in fitted_patterns() {
+            text.push(EXAMPLE_START);
+            push_without_holes(&pattern.text(language).replace("{file}", &FILE.to_string()), &mut text);
+        }
         for scheme in catalog.operators().filter_map(|(_, operator)| operator.scheme(language, "")) {
             text.push(PHRASE_START);
-            text.extend(scheme.split(['{', '}']).enumerate().map(|(index, it)| [it, "…"][index % 2]));
+            push_without_holes(scheme, &mut text);
         }
         Usage { language, text }
     }
@@ -102,6 +115,10 @@ impl Usage {
                 && !joins(word.chars().next_back(), text[place + word.len()..].chars().next())
         })
     }
+}
+
+fn push_without_holes(pattern: &str, text: &mut String) {
+    text.extend(pattern.split(['{', '}']).enumerate().map(|(index, piece)| [piece, "…"][index % 2]));
 }
 
 fn push_without_literals(example: &str, text: &mut String) {
