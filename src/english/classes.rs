@@ -131,7 +131,12 @@ impl Classifier<'_> {
             category: Some(category),
             cost,
         };
-        let is_subject = self.is_file_subject(word);
+        // "Show books" means books.csv, where there is one.
+        let is_only_file = self.named_files().count() == 1
+            && self.literals.iter().any(|literal| {
+                literal.class == Class::File && literal.cost < GUESS_COST && literal.range_byte == word.range_byte
+            });
+        let is_subject = !is_only_file && self.is_file_subject(word);
         let mut edges = Vec::from_iter(is_subject.then(|| edge(Term::Atom("file_subject".into()), 0)));
         if !self.compiled.lexicon.is_entity(&word.text) {
             return edges;
@@ -149,8 +154,6 @@ impl Classifier<'_> {
         let is_in_log = self.named_files().any(|name| name.ends_with("log"));
         if !is_in_log && at_word(Class::Cell).next().is_none() {
             let is_header = at_word(Class::Column).any(|column| column.cost < PARTIAL_COLUMN_COST);
-            // "Show books" means books.csv, where there is one.
-            let is_only_file = at_word(Class::File).any(|file| file.cost < GUESS_COST) && self.named_files().count() == 1;
             edges.push(edge(
                 Term::Atom("entity".into()),
                 if is_header || is_only_file { 3 * ENTITY_COST } else { ENTITY_COST },

@@ -9,7 +9,7 @@ mod terms;
 mod words;
 
 use crate::dcg::{Engine, Grammar, ParseError, Parser, Term};
-use crate::sentence::{Domain, FrontEnd, Literal, Parse, Progress, Terminal, TooComplex};
+use crate::sentence::{Class, Domain, FrontEnd, Literal, Parse, Progress, Terminal, TooComplex};
 use crate::source::{Source, SourceError};
 use compile::{Compiled, Meaning, Synonym};
 use edges::Edges;
@@ -74,7 +74,17 @@ impl English {
 
     /// The cheapest readings of a phrase. Any lone word passes for a column, so that is none.
     fn phrases(&self, phrase: &str, literals: &[Literal]) -> Vec<Meaning> {
-        let edges = Edges::new(&self.compiled, phrase, literals);
+        // No file is at hand to say that a keyword such as "pages" is also one of its columns.
+        let subject = |word: &Literal| Literal { class: Class::Column, cost: 0, ..word.clone() };
+        let is_subject = |word: &&Literal| {
+            let text = &phrase[word.range_byte.clone()];
+            word.class == Class::Word
+                && phrase[word.range_byte.end..].starts_with(" is ")
+                && !self.compiled.lexicon.function_words.contains(text)
+                && self.compiled.grammar.knows(text)
+        };
+        let literals: Vec<Literal> = literals.iter().cloned().chain(literals.iter().filter(is_subject).map(subject)).collect();
+        let edges = Edges::new(&self.compiled, phrase, &literals);
         let mut readings = self.parser().best(MEANING, &edges.lattice, MAX_MEANINGS).unwrap_or_default();
         let is_keyword = |&edge: &usize| matches!(edges.tokens[edge].terminal, Terminal::Word(_));
         readings.retain(|reading| reading.edges.iter().any(is_keyword));

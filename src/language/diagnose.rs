@@ -70,7 +70,18 @@ pub fn no_parse(
         }
     };
     let stuck = word_at(front_end.progress(domain, sentence, &literals).end_byte);
-    let range = culprit(front_end, domain, sentence, &literals, &stuck).map_or(stuck, |start| {
+    // An unknown verb passes for a column, and the parser gets far with that.
+    let verb = word_at(sentence.len() - sentence.trim_start().len());
+    let is_unknown_verb = language == Language::English
+        && sentence[verb.clone()].chars().all(char::is_alphabetic)
+        && !front_end.knows(&sentence[verb.clone()])
+        && !is_backed(&literals, &verb);
+    let start = if is_unknown_verb {
+        Some(verb.start)
+    } else {
+        culprit(front_end, domain, sentence, &literals, &stuck)
+    };
+    let range = start.map_or(stuck, |start| {
         let word = word_at(start);
         let guesses = literals.iter().filter(|guess| {
             guess.class == Class::Word && guess.range_byte.start == start && guess.cost == GUESS_COST

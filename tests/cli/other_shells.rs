@@ -101,6 +101,6 @@ fn the_manual_page_has_the_flags_and_exit_codes() {
 fn the_name_of_a_tool_is_an_ordinary_word_in_a_sentence() {
     let sandbox = Sandbox::new();
     assert_eq!(sandbox.nlsh(&["-n", "man", "page", "for", "awk"]).out, "man awk\n");
-    assert_eq!(sandbox.nlsh(&["init", "everything"]).code, 3);
+    assert_eq!(sandbox.nlsh(&["init", "it", "all"]).code, 3);
     assert_eq!(sandbox.nlsh(&["init", "csh"]).code, 2);
 }

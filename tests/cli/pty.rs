@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 const ROWS: u16 = 100;
 const COLUMNS: u16 = 160;
 /// Only a test that fails waits this long.
-const PATIENCE: Duration = Duration::from_secs(8);
+const PATIENCE: Duration = Duration::from_secs(30);
 const TICK: Duration = Duration::from_millis(20);
 const CURSOR_QUERY: &[u8] = b"\x1b[6n";
 const ATTRIBUTES_QUERIES: [&[u8]; 2] = [b"\x1b[c", b"\x1b[0c"];

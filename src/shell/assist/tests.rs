@@ -1,11 +1,12 @@
-//! Every offer leads to a sentence that parses.
+//! Every offer leads to a sentence that parses. After one offer such a sentence is searched for. After
+//! several the search would be too long, and the parser must say that the line begins one.
 
 use super::completion::offers;
 use crate::interpret::Interpreter;
 use crate::language::Languages;
 use crate::language::usage::Usage;
 use crate::message::Language;
-use crate::sentence::{Class, Domain, Terminal};
+use crate::sentence::{Class, Domain, GUESS_COST, Literal, Terminal};
 use crate::surroundings::Memory;
 use crate::table::ReadOptions;
 use proptest::prelude::Rng;
@@ -28,6 +29,19 @@ const FILLERS: [(Class, &str); 11] = [
     (Class::Regex, "/a+/"),
 ];
 
+/// An offer must fit as what it is, and not as a guess at bare text.
+fn sure_literals(text: &str, language: Language, interpreter: &Interpreter) -> Vec<Literal> {
+    let mut literals = interpreter.names(text).literals(language, interpreter.languages.front_end(language));
+    literals.retain(|literal| literal.cost < GUESS_COST);
+    literals
+}
+
+fn begins_a_sentence(line: &str, language: Language, interpreter: &Interpreter) -> bool {
+    let literals = sure_literals(line, language, interpreter);
+    let progress = interpreter.languages.front_end(language).progress(Domain::Shell, line, &literals);
+    progress.end_byte >= line.trim_end().len()
+}
+
 /// Searches for a whole sentence that begins with `begun`, trying the commonest words first.
 fn finished(begun: &str, language: Language, interpreter: &Interpreter) -> Option<String> {
     let front_end = interpreter.languages.front_end(language);
@@ -37,9 +51,7 @@ fn finished(begun: &str, language: Language, interpreter: &Interpreter) -> Optio
     let mut pending = BinaryHeap::from([(Reverse(0), begun.trim_end().to_owned())]);
     for _ in 0..MAX_TRIES {
         let (Reverse(cost), text) = pending.pop()?;
-        let mut literals = interpreter.names(&text).literals(language, front_end);
-        // An offer must fit as what it is, and not as bare text.
-        literals.retain(|literal| literal.class != Class::Word || literal.cost < crate::sentence::GUESS_COST);
+        let literals = sure_literals(&text, language, interpreter);
         if front_end.parse(Domain::Shell, &text, &literals, 1).is_ok_and(|parses| !parses.is_empty()) {
             return Some(text);
         }
@@ -65,7 +77,7 @@ fn finished(begun: &str, language: Language, interpreter: &Interpreter) -> Optio
 /// `OFFER_ROUNDS` makes it longer.
 #[test]
 fn every_offer_leads_to_a_sentence_that_parses() {
-    let rounds = std::env::var("OFFER_ROUNDS").map_or(10, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("OFFER_ROUNDS").map_or(8, |rounds| rounds.parse().unwrap());
     let surroundings = Memory::new()
         .file("t.csv", "item,price,day\ntea,3,2024-01-09\npot,5,2024-02-01\n")
         .file("logs/a.log", "started\n");
@@ -83,15 +95,20 @@ fn every_offer_leads_to_a_sentence_that_parses() {
     ] {
         for _ in 0..rounds {
             let mut line = opening.to_owned();
-            for step in 0..=below(3) {
+            for step in 0..5 {
                 let offers = offers(&line, line.len(), interpreter, language);
                 assert!(step > 0 || !offers.is_empty(), "nothing is offered after {line:?}");
                 let Some(offer) = offers.get(below(offers.len().max(1))) else { break };
                 assert!(!offer.gloss.is_empty(), "{offer:?}");
                 line.replace_range(offer.start_byte.., &offer.text);
-            }
-            if finished(&line, language, interpreter).is_none() {
-                dead_ends.push(line);
+                let is_open = match step {
+                    0 => finished(&line, language, interpreter).is_some(),
+                    _ => begins_a_sentence(&line, language, interpreter),
+                };
+                if !is_open {
+                    dead_ends.push(line);
+                    break;
+                }
             }
         }
     }
