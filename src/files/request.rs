@@ -21,7 +21,9 @@ type Evaluator = fn(&Tree, &Context) -> Result<Command, Refusal>;
 
 fn evaluator(operator: &str) -> Option<Evaluator> {
     Some(match operator {
-        "find_files" | "list_files" | "count_files" | "files_exist" | "show_facts" | "count_by_extension" => listing::evaluate,
+        "find_files" | "list_files" | "count_files" | "files_exist" | "show_facts" | "count_by_extension" => {
+            listing::evaluate
+        }
         "total_size" | "disk_use" | "file_types" | "file_status" | "link_targets" | "lines_of_each"
         | "head_of_each" | "tail_of_each" | "search_files" | "compare_files" | "checksums" | "print_text" => {
             reports::evaluate

@@ -167,7 +167,10 @@ fn copy_with_folders(mut set: FileSet, folder: &Path, context: &Context) -> Resu
     let mut command = set.explained(for_each(&set, &body, &slashed), &program, Effect::Create, meaning);
     let may_be_taken = !folder.is_definite() || context.kind_of(&folder.actual).is_some();
     if may_be_taken && !context.takes(Switch::KeepExisting) {
-        let meaning = message!("同名のファイルがあれば、何もせずに止める", "stops before any change if a name is taken");
+        let meaning = message!(
+            "同名のファイルがあれば、何もせずに止める",
+            "stops before any change if a name is taken"
+        );
         put_first(&mut command, name_check(&set, NAMING, &slashed, false), meaning);
     }
     Ok(command)

@@ -84,7 +84,12 @@ impl Doubts<'_> {
         let knows = |text: &str| self.interpreter.languages.front_end(language).knows(text);
         let is_kanji = |c| script_of(c) == Script::Kanji;
         let mut halves = word.char_indices().skip(1).map(|(byte, _)| word.split_at(byte));
+        // As in 3行目.
+        let counted = word.trim_start_matches(char::is_numeric);
         knows(word)
+            || (counted.len() < word.len()
+                && counted.contains(is_kanji)
+                && self.is_vocabulary(counted, language))
             || self.names.headers().any(|header| header == word)
             || (word.contains(is_kanji) && halves.any(|(first, rest)| knows(first) && knows(rest)))
     }

@@ -8,8 +8,8 @@ mod rank;
 
 use crate::command::Command;
 use crate::language::{self, Diagnosis, Languages};
-use crate::message::{Language, Message};
-use crate::sentence::{Domain, Names, Token};
+use crate::message::{Cause, Language, Message};
+use crate::sentence::{Class, Domain, Names, Terminal, Token};
 use crate::surroundings::Surroundings;
 use crate::table::ReadOptions;
 use crate::table::layout::{Encoding, Separator};
@@ -107,19 +107,34 @@ impl Interpreter<'_> {
     fn read(&self, sentence: &str, names: &Names) -> Interpretation {
         let mut ranking = rank::Ranking::new(doubts::Doubts { interpreter: self, sentence, names });
         let mut language = Language::English;
+        let mut bare_words = Vec::new();
         for limit in TREE_LIMITS {
             let parses;
             (language, parses) = self.languages.parse(Domain::Shell, sentence, names, limit);
+            let tokens = parses.iter().flatten().take(1).flat_map(|parse| &parse.tokens);
+            let words = tokens.filter(|token| token.terminal == Terminal::Literal(Class::Word));
+            bare_words = words.map(|token| token.range_byte.clone()).collect();
             match parses {
                 Err(diagnosis) => return Interpretation { language, readings: Err(diagnosis) },
                 Ok(parses) if ranking.settles(&parses, language) || parses.len() < limit => break,
                 Ok(_) => {}
             }
         }
-        Interpretation {
-            language,
-            readings: ranking.result().map_err(|refusal| Diagnosis::of(refusal, sentence)),
-        }
+        let diagnose = |refusal| {
+            let diagnosis = Diagnosis::of(refusal, sentence);
+            // The only trees took a file's name for a word, so the fault lies elsewhere.
+            let blames_a_file = diagnosis.cause == Cause::NotUnderstood
+                && diagnosis
+                    .range_byte
+                    .as_ref()
+                    .is_some_and(|range| names.is_existing_name(range) && bare_words.contains(range));
+            if blames_a_file {
+                self.languages.diagnose(Domain::Shell, language, sentence, names)
+            } else {
+                diagnosis
+            }
+        };
+        Interpretation { language, readings: ranking.result().map_err(diagnose) }
     }
 
     fn overrides(&self) -> Overrides {

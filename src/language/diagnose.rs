@@ -3,6 +3,7 @@
 use super::Languages;
 use super::usage::Usage;
 use crate::message::{Cause, Language, Message, Place, Refusal, message};
+use crate::script::{Script, script_of};
 use crate::sentence::{Class, Domain, FrontEnd, GUESS_COST, Literal, Names, Terminal};
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -59,6 +60,7 @@ pub fn no_parse(
     let mut literals = names.literals(language, front_end);
     // In the blocks world, bare text is only ever a name being given.
     literals.retain(|literal| domain != Domain::Blocks || literal.cost < GUESS_COST);
+    literals.retain(|literal| literal.class != Class::Word || !names.is_existing_name(&literal.range_byte));
     let word_at = |byte: usize| match language {
         Language::Japanese => byte..byte + languages.japanese().first_word_len(&sentence[byte..]),
         Language::English => {
@@ -88,6 +90,7 @@ pub fn no_parse(
         });
         start..guesses.map(|guess| guess.range_byte.end).fold(word.end, usize::max)
     });
+    let range = with_its_stem(sentence, range);
     let before: Vec<Literal> =
         literals.iter().filter(|literal| literal.range_byte.end <= range.start).cloned().collect();
     let mut expected = front_end.progress(domain, &sentence[..range.start], &before).expected;
@@ -156,6 +159,17 @@ fn culprit(
         .cloned()
         .collect();
     Some(front_end.progress(domain, sentence, &sure).end_byte).filter(|&start| start < stuck.start)
+}
+
+/// The parser stops at an ending that it cannot use, as in 分け|て. People see the whole word.
+fn with_its_stem(sentence: &str, range: Range<usize>) -> Range<usize> {
+    let is_ending = |c: char| script_of(c) == Script::Hiragana && !"のをがにはともへやで".contains(c);
+    let before = sentence[..range.start].trim_end_matches(is_ending);
+    let stem = before.trim_end_matches(|c| script_of(c) == Script::Kanji);
+    if range.is_empty() || !sentence[range.start..].starts_with(is_ending) || stem.len() == before.len() {
+        return range;
+    }
+    stem.len()..sentence.len() - sentence[range.end..].trim_start_matches(is_ending).len()
 }
 
 fn is_backed(literals: &[Literal], range: &Range<usize>) -> bool {

@@ -138,8 +138,13 @@ impl Languages {
         }
         match best {
             Some((language, parses)) => (language, Ok(parses)),
-            None => (candidates[0], Err(diagnose::no_parse(self, domain, candidates[0], sentence, names))),
+            None => (candidates[0], Err(self.diagnose(domain, candidates[0], sentence, names))),
         }
+    }
+
+    /// Where the sentence leaves the grammar.
+    pub fn diagnose(&self, domain: Domain, language: Language, sentence: &str, names: &Names) -> Diagnosis {
+        diagnose::no_parse(self, domain, language, sentence, names)
     }
 
     /// A natural sentence that parses back to the meaning of `tree`.

@@ -16,6 +16,8 @@ const FAMILIES: &str =
 const TABLE: &str = "day,shop,item,units,price\n2024-01-09,north,tea,3,450\n2024-02-11,south,pot,1,5200\n2024-02-12,north,cup,6,800\n";
 const COLUMNS: [&str; 5] = ["day", "shop", "item", "units", "price"];
 const TEXTS: [&str; 6] = ["north", "tea", "の", "a b", "it's", "「q」"];
+const ROW_VALUES: [&str; 8] =
+    ["column", "field", "last_field", "field_from_end", "line", "any_column", "any_number", "every_number"];
 /// Tries at a tree with a given operator that also makes sense for the table.
 const ATTEMPTS: usize = 60;
 
@@ -122,6 +124,23 @@ impl Grower<'_> {
         None
     }
 
+    /// Whether each condition is about a value of the row, as in every tree that a sentence gives.
+    /// A constant is only ever what a value is compared with, and an aggregate needs a group.
+    fn has_subjects(&self, tree: &Tree) -> bool {
+        let is_of_row = |value: &Tree| {
+            let is_cell = |part: &Tree| ROW_VALUES.contains(&part.operator());
+            let is_aggregate = |part: &Tree| {
+                self.catalog.operator(part.operator()).is_some_and(|known| known.sort() == "aggregate")
+            };
+            value.any(&is_cell) && !value.any(&is_aggregate)
+        };
+        !tree.any(&|part| {
+            let operator = self.catalog.operator(part.operator()).filter(|known| known.sort() == "condition");
+            operator.is_some_and(|known| known.operand_sorts().next() == Some("value"))
+                && !is_of_row(&part.operands()[0])
+        })
+    }
+
     fn request_with(&mut self, name: &str, operator: &Operator) -> Option<Tree> {
         let tree = self.apply(name, operator, 2, None)?;
         let mut steps = vec![Tree::node("file", vec![Tree::text("shop.csv")]), self.as_step(tree)?];
@@ -129,7 +148,7 @@ impl Grower<'_> {
             let place = 1 + self.below(2);
             steps.insert(place, self.of_sort("step", 2)?);
         }
-        Some(Tree::node(THEN, steps))
+        Some(Tree::node(THEN, steps)).filter(|request| self.has_subjects(request))
     }
 }
 

@@ -59,7 +59,9 @@ impl Unparser<'_> {
             .map(|member| self.operand(member, form, members.len() > 1 && self.nests(member)))
             .collect();
         match (self.language, said.split_last()) {
-            (Language::Japanese, _) if members.iter().any(|member| self.is_key(member)) => said.join("、"),
+            (Language::Japanese, _) if members.iter().any(|member| self.ends_in_particle(member)) => {
+                said.join("、")
+            }
             (Language::Japanese, _) => said.join(if form == "or" { "か" } else { "と" }),
             (Language::English, Some((last, others))) => {
                 format!("{} {} {last}", others.join(", "), if form == "or" { "or" } else { "and" })
@@ -134,8 +136,10 @@ impl Unparser<'_> {
         self.languages.catalog().operator(tree.operator()).is_some_and(|operator| operator.bracket)
     }
 
-    fn is_key(&self, tree: &Tree) -> bool {
-        self.languages.catalog().operator(tree.operator()).is_some_and(|operator| operator.sort() == "key")
+    /// Such phrases are listed with commas, not with と.
+    fn ends_in_particle(&self, tree: &Tree) -> bool {
+        let operator = self.languages.catalog().operator(tree.operator());
+        operator.is_some_and(|operator| matches!(operator.sort(), "key" | "replacement"))
     }
 
     /// By convention, the name of every sort of condition ends so.

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod command_line;
+mod docs;
 mod examples;
 mod extending;
 mod file_safety;

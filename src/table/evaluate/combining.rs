@@ -6,7 +6,9 @@ use super::references::{Need, Purpose, Scope};
 use super::sources::{self, Table};
 use super::{Outcome, names};
 use crate::message::{Refusal, message};
-use crate::table::plan::{Condition, Expr, Input, Overrides, Position, Source, Split, Stage, Target};
+use crate::table::plan::{
+    Condition, Expr, Input, Item, Overrides, Position, Source, Span, Split, Stage, Target,
+};
 use crate::tree::Tree;
 
 impl Query<'_> {
@@ -23,6 +25,7 @@ impl Query<'_> {
                     self.join(input, keys, kind.operator() == "left")?;
                 }
             }
+            ("look_up", [source, keys, wanted]) => self.look_up(source, keys, wanted)?,
             ("transpose", []) => self.push_reshaping(Stage::Transpose)?,
             ("split_into", [count]) => {
                 self.target = Some(Target::Split(Split::Parts(leaves::ordinal(count)?)))
@@ -75,6 +78,26 @@ impl Query<'_> {
             }
         }
         self.push_reshaping(Stage::Join { right: right.source, on, keep_unmatched })
+    }
+
+    fn look_up(&mut self, source: &Tree, keys: &Tree, wanted: &Tree) -> Outcome {
+        let input = sources::input_of(source, self.surroundings)?;
+        let other = self.open_other(input.clone(), &[keys.clone(), wanted.clone()])?;
+        self.settle()?;
+        let width = self.schema.columns.len();
+        self.join(input, keys, true)?;
+        let Some(Stage::Join { on, .. }) = self.stages.last() else { return Err(misfit()) };
+        let other = Query::new(&other, self.settings, self.surroundings);
+        let mut items = vec![Item::Columns(Span { from: Position::At(1), to: Position::At(width) })];
+        for column in leaves::items(wanted) {
+            let number = other.schema.number(other.scope(Purpose::Show).position(column)?);
+            if on.iter().any(|(_, key)| *key == number) {
+                return Err(misfit());
+            }
+            let keys_before = on.iter().filter(|(_, key)| *key < number).count();
+            items.push(Item::Columns(Span::one(Position::At(width + number - keys_before))));
+        }
+        self.push_reshaping(Stage::Select(items))
     }
 
     fn key_pair(&self, left: &Tree, right: &Tree, other: &Table) -> Outcome<(usize, usize)> {

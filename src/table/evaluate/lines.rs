@@ -1,13 +1,15 @@
 //! The steps that choose lines by their place, and number them.
 
 use super::Outcome;
+use super::aggregates::row_count;
 use super::conditions::{all, any, not};
 use super::derived::choice;
 use super::leaves::{self, misfit};
 use super::query::Query;
 use super::references::Purpose;
+use super::values::arithmetic;
 use crate::message::{Refusal, message};
-use crate::table::plan::{Comparison, Condition, End, Expr, Item, Position, Span, Stage};
+use crate::table::plan::{Arithmetic, Comparison, Condition, End, Expr, Item, Position, Span, Stage};
 use crate::tree::Tree;
 
 impl Query<'_> {
@@ -19,6 +21,17 @@ impl Query<'_> {
             ("tail", [count]) => self.take(End::Last, leaves::count(count)?)?,
             ("remove_head", [count]) => self.skip(End::First, leaves::count(count)?)?,
             ("remove_tail", [count]) => self.skip(End::Last, leaves::count(count)?)?,
+            ("both_ends", [first, last]) => {
+                self.settle()?;
+                self.counts_rows = true;
+                let [first, last] =
+                    [first, last].map(|count| leaves::count(count).map(|count| Expr::Number(count as f64)));
+                let before_last = arithmetic(Arithmetic::Subtract, row_count(), last?);
+                self.push(Stage::Filter(any(vec![
+                    Condition::Compare(Comparison::AtMost, Expr::RowNumber, first?),
+                    Condition::Compare(Comparison::Greater, Expr::RowNumber, before_last),
+                ])))?;
+            }
             ("row_range", [from, to]) => {
                 let (from, to) = leaves::ordinal_range(from, to)?;
                 self.take(End::First, to)?;

@@ -7,6 +7,9 @@ use crate::table::layout::{Encoding, Separator};
 use crate::table::plan::{Format, Overrides, Sink, Target};
 use crate::tree::Tree;
 
+const OTHER_FORMATS: &str =
+    "xml html yaml yml toml sql sqlite pdf excel xls xlsx ods docx latex parquet png svg";
+
 #[derive(Debug, Default)]
 pub struct Settings {
     pub overrides: Overrides,
@@ -16,6 +19,8 @@ pub struct Settings {
     pub ignores_case: bool,
     pub is_per_row: bool,
     pub drops_header: bool,
+    /// Whether "with no header" was said, which may be of the input or of the output.
+    pub is_headerless: bool,
 }
 
 impl Settings {
@@ -28,7 +33,10 @@ impl Settings {
                 rest.push(step.clone());
             }
         }
-        let asks_for_nothing = rest.is_empty() && settings.sink == Sink::default() && !settings.drops_header;
+        let asks_for_nothing = rest.is_empty()
+            && settings.sink == Sink::default()
+            && !settings.drops_header
+            && !settings.is_headerless;
         if asks_for_nothing && settings.loose_separators.is_empty() {
             return Err(misfit());
         }
@@ -44,6 +52,7 @@ impl Settings {
             ("input_encoding", [name]) => set_once(&mut overrides.encoding, encoding(leaves::text(name)?)?)?,
             ("has_header", []) => set_once(&mut overrides.header, true)?,
             ("no_header", []) => set_once(&mut overrides.header, false)?,
+            ("headerless", []) => self.is_headerless = true,
             ("day_first", []) => set_once(&mut overrides.day_first, true)?,
             ("month_first", []) => set_once(&mut overrides.day_first, false)?,
             ("decimal_comma", []) => set_once(&mut overrides.decimal_comma, true)?,
@@ -68,7 +77,7 @@ impl Settings {
             ("for_excel", []) => sink.for_excel = true,
             ("with_crlf", []) => set_once(&mut sink.crlf, true)?,
             ("with_lf", []) => set_once(&mut sink.crlf, false)?,
-            ("save", [path]) => set_target(sink, Target::File(leaves::text(path)?.to_owned()))?,
+            ("save", [path]) => set_target(sink, Target::File(file_name(leaves::text(path)?)?))?,
             ("append_to", [path]) => set_target(sink, Target::Append(leaves::text(path)?.to_owned()))?,
             ("in_place", []) => set_target(sink, Target::InPlace)?,
             ("without_header", []) => self.drops_header = true,
@@ -147,4 +156,16 @@ fn encoding(name: &str) -> Outcome<Encoding> {
         ))
         .about(name)
     })
+}
+
+/// "Export it as XML" names a format, not a file.
+fn file_name(name: &str) -> Outcome<String> {
+    if !OTHER_FORMATS.split(' ').any(|format| name.eq_ignore_ascii_case(format)) {
+        return Ok(name.to_owned());
+    }
+    Err(Refusal::not_understood(message!(
+        "{name} 形式には対応していません。CSV、TSV、JSON、Markdown が使えます。",
+        "nlsh cannot write {name}. There are CSV, TSV, JSON and Markdown."
+    ))
+    .about(name))
 }

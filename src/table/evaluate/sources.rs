@@ -38,6 +38,16 @@ impl Table {
             }
         }
         let mut table = Table::at(source, surroundings)?;
+        if settings.is_headerless {
+            let has_values_below =
+                table.layout.columns.iter().any(|column| !matches!(column.kind, Kind::Text | Kind::Unknown));
+            if table.layout.has_header && has_values_below || table.is_named_in(steps) {
+                settings.drops_header = true;
+            } else {
+                table.source.overrides.header.get_or_insert(false);
+                table = Table::at(table.source, surroundings)?;
+            }
+        }
         let speaks_of_header = |step: &Tree| matches!(step.operator(), "column_names" | "header_row");
         if settings.drops_header || steps.iter().any(speaks_of_header) || table.is_named_in(steps) {
             table.take_header(surroundings)?;
