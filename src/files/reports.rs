@@ -128,9 +128,11 @@ fn search(tree: &Tree, sought: &Tree, context: &Context) -> Result<Command, Refu
     let descends =
         set.named().is_some() && tree.operator() != "file_at" && set.seems_to_have_folders(context);
     // In `search src for "*draft*"`, that is a name.
-    let is_glob = |one: &Sought| matches!(one, Sought::Text(text) if text.starts_with('*') || text.ends_with('*'));
+    let is_glob =
+        |one: &Sought| matches!(one, Sought::Text(text) if text.starts_with('*') || text.ends_with('*'));
     let is_place = |test: &Tree| test.operator() == "under";
-    let is_whole_tree = matches!(tree.operands(), [base, test] if base.operator() == "plain_files" && is_place(test));
+    let is_whole_tree =
+        matches!(tree.operands(), [base, test] if base.operator() == "plain_files" && is_place(test));
     if (descends || is_whole_tree) && patterns.iter().any(is_glob) {
         return Err(senseless());
     }

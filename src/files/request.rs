@@ -220,9 +220,16 @@ fn feed_table(steps: &[Tree], options: &ReadOptions, context: &Context) -> Resul
     let edits = rest.iter().any(|step| step.operator() == "in_place");
     let mut set = select(set, if edits { Purpose::Action } else { Purpose::Report }, context)?;
     reports::keep_to_files(&mut set, context)?;
-    if let Some(tables) = tables_in(&set, context) {
-        let request = Tree::node(THEN, tables.into_iter().chain(rest).collect());
-        return table::evaluate(&request, options, context.surroundings);
+    let read_by_name = |sources: Vec<Tree>| {
+        let source = match &sources[..] {
+            [only] => only.clone(),
+            _ => Tree::node("concatenate", vec![Tree::node("list", sources)]),
+        };
+        let request = Tree::node(THEN, std::iter::once(source).chain(rest.clone()).collect());
+        table::evaluate(&request, options, context.surroundings)
+    };
+    if let Some(tables) = tables_in(&set, context).filter(|_| !edits) {
+        return read_by_name(tables);
     }
     let find = match (set.search(), set.named()) {
         (Some(search), _) if set.order.is_none() => search.code(),
@@ -230,11 +237,7 @@ fn feed_table(steps: &[Tree], options: &ReadOptions, context: &Context) -> Resul
             let source = |path: &Path| {
                 Tree::node(if path.word.is_wild() { "files" } else { "file" }, vec![Tree::text(&path.actual)])
             };
-            return table::evaluate(
-                &Tree::node(THEN, paths.iter().map(source).chain(rest).collect()),
-                options,
-                context.surroundings,
-            );
+            return read_by_name(paths.iter().map(source).collect());
         }
         (_, Some(_)) => format!("{} -prune", set.run("find -H")),
         _ if matches!(set.cuts.last(), Some(Cut::First(1) | Cut::Last(1))) => {

@@ -366,7 +366,11 @@ impl<'t> Description<'t> {
         let is_plain_mode = |code: &String| code.len() == "-perm 644".len() && code.starts_with("-perm ");
         let is_special_bit = |code: &String| code.starts_with("-perm -") && code.ends_with(['s', 't']);
         let contradicts = modes.iter().any(is_plain_mode) && modes.iter().any(is_special_bit);
-        if is_impossible || contradicts || prunes_sought || (search.min_depth > 1 && !search.pruned.is_empty()) {
+        if is_impossible
+            || contradicts
+            || prunes_sought
+            || (search.min_depth > 1 && !search.pruned.is_empty())
+        {
             return Err(senseless());
         }
         Ok(())

@@ -90,7 +90,8 @@ fn an_interrupt_halfway_leaves_the_original_whole() {
     let names = sandbox.sh("echo .* *", "").out;
     sandbox.stand_in("sort", r#"echo half; : > "$HOME/started"; exec sleep 20"#);
     let mut command = sandbox.command(NLSH);
-    let mut child = command.args(["--yes", "sort t.txt and save it to t.txt"]).process_group(0).spawn().unwrap();
+    let mut child =
+        command.args(["--yes", "sort t.txt and save it to t.txt"]).process_group(0).spawn().unwrap();
     let has_started = (0..2000).any(|_| {
         std::thread::sleep(Duration::from_millis(10));
         sandbox.home().join("started").exists()

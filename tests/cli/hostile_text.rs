@@ -11,8 +11,36 @@ use std::path::Path;
 const CASES: u32 = 24;
 /// Whatever gets to run makes a file, which the comparison of folders finds.
 const PIECES: [&str; 30] = [
-    "a", " ", "'", "\"", "\\", "\n", "\t", "-", "--help", "$(touch pwned)", "`touch pwned`", "; touch pwned;", "$x",
-    "&", "|", ">", "(", "!", "#", "%s", "{}", "[b]", "^", ".", "+", "=", "\\1", "\u{1b}[2K", "か\u{3099}", "é",
+    "a",
+    " ",
+    "'",
+    "\"",
+    "\\",
+    "\n",
+    "\t",
+    "-",
+    "--help",
+    "$(touch pwned)",
+    "`touch pwned`",
+    "; touch pwned;",
+    "$x",
+    "&",
+    "|",
+    ">",
+    "(",
+    "!",
+    "#",
+    "%s",
+    "{}",
+    "[b]",
+    "^",
+    ".",
+    "+",
+    "=",
+    "\\1",
+    "\u{1b}[2K",
+    "か\u{3099}",
+    "é",
 ];
 
 type Files = BTreeMap<String, String>;
@@ -44,7 +72,11 @@ const fn in_a_line(hole: Hole) -> Hole {
 
 const HOLES: [Hole; 14] = [
     change("delete the file 「§」", &[("§", "1"), ("keep", "2")], &[("keep", "2")]),
-    change("「§」をdestにコピー", &[("§", "1"), ("dest/k", "2")], &[("§", "1"), ("dest/§", "1"), ("dest/k", "2")]),
+    change(
+        "「§」をdestにコピー",
+        &[("§", "1"), ("dest/k", "2")],
+        &[("§", "1"), ("dest/§", "1"), ("dest/k", "2")],
+    ),
     change("rename old.txt to 「§」", &[("old.txt", "1")], &[("§", "1")]),
     change("move the files under src to dest/", &[("src/§/§", "1")], &[("dest/§", "1")]),
     change("delete the files under 「§」", &[("§/x", "1"), ("keep", "2")], &[("keep", "2")]),
@@ -54,7 +86,11 @@ const HOLES: [Hole; 14] = [
     change("append 「§」 to log.txt", &[("log.txt", "1\n")], &[("log.txt", "1\n§\n")]),
     in_a_line(change("replace zzz with 「§」 in t.txt in place", &[("t.txt", "zzz\n")], &[("t.txt", "§\n")])),
     read("find the files under src whose names contain 「§」", &[("src/§", ""), ("src/Z", "")], "src/§\n"),
-    in_a_line(read("find the files under src that contain 「§」", &[("src/y", "§\n"), ("src/n", "Z\n")], "src/y\n")),
+    in_a_line(read(
+        "find the files under src that contain 「§」",
+        &[("src/y", "§\n"), ("src/n", "Z\n")],
+        "src/y\n",
+    )),
     in_a_line(read("t.txtの「§」を含む行", &[("t.txt", "Z\nZ§Z\n")], "Z§Z\n")),
     read("show the base name of 「d/§.txt」", &[("d/§.txt", "")], "§.txt\n"),
 ];
@@ -74,7 +110,10 @@ impl Hole {
     /// Whether the sentence was taken. One that is refused must leave everything as it was.
     fn check(&self, text: &str) -> Result<bool, TestCaseError> {
         let fill = |files: &[(&str, &str)]| -> Files {
-            files.iter().map(|(name, content)| (name.replace('§', text), content.replace('§', text))).collect()
+            files
+                .iter()
+                .map(|(name, content)| (name.replace('§', text), content.replace('§', text)))
+                .collect()
         };
         let (sandbox, before) = (Sandbox::new(), fill(self.before));
         for (name, content) in &before {
@@ -85,7 +124,13 @@ impl Hole {
         let is_taken = dry.code == 0;
         if is_taken {
             let run = sandbox.sh(&format!("cd box || exit\n{}", dry.out), "");
-            prop_assert_eq!((run.code, run.out), (0, self.out.replace('§', text)), "{}: {}", sentence, dry.out);
+            prop_assert_eq!(
+                (run.code, run.out),
+                (0, self.out.replace('§', text)),
+                "{}: {}",
+                sentence,
+                dry.out
+            );
         }
         let mut found = Files::new();
         files_below(&sandbox.work().join("box"), "", &mut found);
@@ -98,9 +143,11 @@ impl Hole {
 #[test]
 fn hostile_text_stays_text_in_every_hole() {
     for hole in &HOLES {
-        let pieces: Vec<_> = PIECES.into_iter().filter(|piece| hole.takes_newlines || *piece != "\n").collect();
+        let pieces: Vec<_> =
+            PIECES.into_iter().filter(|piece| hole.takes_newlines || *piece != "\n").collect();
         // The last letter keeps it from being `.`, or blank.
-        let texts = prop::collection::vec(prop::sample::select(pieces), 1..5).prop_map(|some| some.concat() + "q");
+        let texts =
+            prop::collection::vec(prop::sample::select(pieces), 1..5).prop_map(|some| some.concat() + "q");
         let config = Config { cases: CASES, failure_persistence: None, ..Config::default() };
         let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
         let taken = std::cell::Cell::new(0);
