@@ -146,7 +146,11 @@ impl Commander<'_> {
     }
 
     fn put(&self, object: &Tree, target: &Tree, needs_box: bool) -> Result<Vec<Way>> {
-        let phrase = self.objects(object)?;
+        let phrase = self.objects(object).map_err(|failure| match self.targets(target, None, needs_box) {
+            // There is no use in asking which thing is meant for a place that does not exist.
+            Err(missing @ Failure::NoReferent(_)) if failure.fits_scene() => missing,
+            _ => failure,
+        })?;
         let choices = self.choices(&phrase, object)?;
         let owner =
             Some(Entity::Thing(choices[0][0])).filter(|_| choices.len() == 1 && choices[0].len() == 1);

@@ -90,7 +90,9 @@ impl Outcome {
     }
 
     pub fn is_same_as(&self, other: &Outcome) -> bool {
-        let effect = |Outcome { reply, change, .. }: &Outcome| (reply.status, reply.answer.clone(), moves_of(&reply.plan), change.clone());
+        let effect = |Outcome { reply, change, .. }: &Outcome| {
+            (reply.status, reply.answer.clone(), moves_of(&reply.plan), change.clone())
+        };
         effect(self) == effect(other)
     }
 }

@@ -159,8 +159,8 @@ impl World {
     pub(super) fn site(&self, id: Id, size: [f64; 3], on: Entity) -> Option<Site> {
         let surface = self.surface(on)?;
         let mut corners = surface;
-        for axis in 0..2 {
-            let slack = surface.extent(axis) - size[axis];
+        for (axis, length) in size.into_iter().enumerate().take(2) {
+            let slack = surface.extent(axis) - length;
             if slack >= -TOLERANCE {
                 corners.max[axis] = surface.min[axis] + slack.max(0.0);
             } else if self.has_shape(on, Shape::Block) {
@@ -174,9 +174,9 @@ impl World {
         let under: Vec<Id> = on.id().into_iter().flat_map(|id| self.beneath(id).chain([id])).collect();
         for walls in under.iter().map(|&id| self.cuboid(id)).filter(|b| b.max[2] > surface.min[2] + TOLERANCE)
         {
-            for axis in 0..2 {
+            for (axis, length) in size.into_iter().enumerate().take(2) {
                 corners.min[axis] = corners.min[axis].max(walls.min[axis]);
-                corners.max[axis] = corners.max[axis].min(walls.max[axis] - size[axis]);
+                corners.max[axis] = corners.max[axis].min(walls.max[axis] - length);
                 if corners.min[axis] > corners.max[axis] + TOLERANCE {
                     return None;
                 }
