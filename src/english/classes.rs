@@ -134,7 +134,9 @@ impl Classifier<'_> {
         // "Show books" means books.csv, where there is one.
         let is_only_file = self.named_files().count() == 1
             && self.literals.iter().any(|literal| {
-                literal.class == Class::File && literal.cost < GUESS_COST && literal.range_byte == word.range_byte
+                literal.class == Class::File
+                    && literal.cost < GUESS_COST
+                    && literal.range_byte == word.range_byte
             });
         let is_subject = !is_only_file && self.is_file_subject(word);
         let mut edges = Vec::from_iter(is_subject.then(|| edge(Term::Atom("file_subject".into()), 0)));

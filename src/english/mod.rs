@@ -83,7 +83,8 @@ impl English {
                 && !self.compiled.lexicon.function_words.contains(text)
                 && self.compiled.grammar.knows(text)
         };
-        let literals: Vec<Literal> = literals.iter().cloned().chain(literals.iter().filter(is_subject).map(subject)).collect();
+        let literals: Vec<Literal> =
+            literals.iter().cloned().chain(literals.iter().filter(is_subject).map(subject)).collect();
         let edges = Edges::new(&self.compiled, phrase, &literals);
         let mut readings = self.parser().best(MEANING, &edges.lattice, MAX_MEANINGS).unwrap_or_default();
         let is_keyword = |&edge: &usize| matches!(edges.tokens[edge].terminal, Terminal::Word(_));

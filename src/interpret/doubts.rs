@@ -10,6 +10,9 @@ use crate::tree::Tree;
 const ABOUT_CONTENTS: [&str; 6] = ["column", "field", "concatenate", "replace", "occurrences", "in_place"];
 const CONTENT_WORDS: [&str; 7] = ["line", "row", "record", "content", "cat", "read", "concatenate"];
 
+/// A bare word that ends in one of these is a value and a relation, unless the file has it whole.
+const RELATIONS: [&str; 7] = ["以外", "以上", "以下", "未満", "以降", "以前", "以内"];
+
 pub struct Doubts<'a> {
     pub interpreter: &'a Interpreter<'a>,
     pub sentence: &'a str,
@@ -26,7 +29,12 @@ impl Doubts<'_> {
             let is_stray_keyword = self.is_sought(&parse.tree, word, false)
                 && self.is_vocabulary(word, language)
                 && self.names.surely_lack(word);
-            if leaves_no_input || is_stray_keyword {
+            let holds_a_relation =
+                RELATIONS.iter().any(|relation| word.ends_with(relation)) && !self.names.hold(word);
+            if leaves_no_input
+                || is_stray_keyword
+                || holds_a_relation && self.is_sought(&parse.tree, word, false)
+            {
                 return Err(Refusal::not_understood(message!(
                     "この位置の「{word}」は解釈できません。文字どおりの文字列なら「」で囲んでください。",
                     "\"{word}\" does not fit here. If you mean that very text, put it in quotation marks."

@@ -54,7 +54,8 @@ impl Interpreter<'_> {
             diagnosis.suggestions = diagnosis.repairs(sentence).into_iter().filter(works).collect();
             if diagnosis.suggestions.is_empty() && language::check_length(sentence).is_ok() {
                 let (language, names) = (interpretation.language, self.names(sentence));
-                let respelled = language::respellings(self.languages.front_end(language), language, sentence, &names);
+                let respelled =
+                    language::respellings(self.languages.front_end(language), language, sentence, &names);
                 diagnosis.suggestions = respelled.into_iter().filter(works).collect();
             }
         }

@@ -22,8 +22,12 @@ pub fn words(sentence: &str) -> Vec<(Range<usize>, String)> {
 }
 
 pub fn spell(kana: &str) -> String {
-    const LOAN_SOUNDS: [(&str, &str); 5] = [("ふぁ", "fa"), ("ふぃ", "fi"), ("ふぇ", "fe"), ("ふぉ", "fo"), ("でぃ", "di")];
-    LOAN_SOUNDS.iter().fold(kana.to_hiragana(), |text, (sound, spelling)| text.replace(sound, spelling)).to_romaji()
+    const LOAN_SOUNDS: [(&str, &str); 5] =
+        [("ふぁ", "fa"), ("ふぃ", "fi"), ("ふぇ", "fe"), ("ふぉ", "fo"), ("でぃ", "di")];
+    LOAN_SOUNDS
+        .iter()
+        .fold(kana.to_hiragana(), |text, (sound, spelling)| text.replace(sound, spelling))
+        .to_romaji()
 }
 
 fn is_romaji_char(c: char) -> bool {

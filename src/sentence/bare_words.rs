@@ -171,13 +171,13 @@ fn is_one_word(text: &str) -> bool {
     }
     let kana = runs(text, |c| !is_solid(c));
     let is_whole = |run: &Range<usize>| run.len() == text.len();
-    // After a kanji: okurigana. Before one: お or ご. Neither is an adjective's い or な.
+    // After a kanji: okurigana. Before one: お or ご. Neither ends as a verb or an adjective does.
     let is_affix = |run: &Range<usize>| {
         let kana = &text[run.clone()];
         let is_last = run.end == text.len();
         !kana.contains(|c| PARTICLES.contains(c))
             && kana.chars().count() <= 3
-            && (is_last || !kana.ends_with(['い', 'な', 'る', 'た', 'て']))
+            && (is_last || !kana.ends_with(['い', 'な', 'る', 'た', 'て', 'う', 'く', 'す']))
     };
     kana.iter().all(|run| if is_whole(run) { text.chars().count() <= 6 } else { is_affix(run) })
 }

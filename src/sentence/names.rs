@@ -72,8 +72,7 @@ impl<'a> Names<'a> {
 
     /// Every literal, for one language's front end.
     pub fn literals(&self, language: Language, front_end: &dyn FrontEnd) -> Vec<Literal> {
-        let cells = || self.tables.iter().flat_map(|table| table.sample.iter().flatten());
-        let occurs = |text: &str| cells().any(|cell| cell.contains(text));
+        let occurs = |text: &str| self.hold(text);
         let guesser =
             Guesser { sentence: self.sentence, knows: &|text| front_end.knows(text), occurs: &occurs };
         let mut guessed = [numbers::find(self.sentence, language), guesser.guess(language)].concat();
@@ -120,6 +119,11 @@ impl<'a> Names<'a> {
     /// Whether the sentence's text in `range` is the name of a file or folder that exists.
     pub fn is_existing_name(&self, range: &Range<usize>) -> bool {
         self.found.iter().any(|name| name.is_whole_name(self.sentence) && name.range_byte == *range)
+    }
+
+    /// Whether a row that was seen holds `text`.
+    pub fn hold(&self, text: &str) -> bool {
+        self.tables.iter().flat_map(|table| table.sample.iter().flatten()).any(|cell| cell.contains(text))
     }
 
     /// Whether the named files, seen whole, hold `text` in no row, in any letter case.
