@@ -11,6 +11,9 @@ struct Suite {
     /// An `sh` script that prepares the folder for every case.
     #[serde(default)]
     setup: String,
+    /// Whether to leave out the other awks, where it is the wording that is tested.
+    #[serde(default)]
+    one_awk: bool,
     case: Vec<Case>,
 }
 
@@ -96,7 +99,7 @@ impl Case {
     }
 
     fn failures(&self, suite: &Suite) -> Vec<String> {
-        let runs = self.exit == 0 && self.command.is_none() && self.mentions.is_empty();
+        let runs = !suite.one_awk && self.exit == 0 && self.command.is_none() && self.mentions.is_empty();
         let check = |(index, sentence): (usize, &String)| {
             let on_each_awk =
                 |()| if index == 0 && runs { self.check_on_each_awk(suite, sentence) } else { Ok(()) };
@@ -109,26 +112,25 @@ impl Case {
     }
 }
 
+fn failures_in(name: &str) -> (usize, Vec<String>) {
+    let text = fs::read_to_string(project_path("tests/sentences").join(name)).unwrap();
+    let suite: Suite = toml::from_str(&text).unwrap_or_else(|error| panic!("{name}: {error}"));
+    let failures = suite.case.iter().flat_map(|case| case.failures(&suite));
+    (suite.case.len(), failures.map(|failure| format!("{name}: {failure}")).collect())
+}
+
 #[test]
 fn every_sentence_gives_its_result() {
     let wanted = std::env::var("SENTENCES").unwrap_or_default();
-    let mut failures = Vec::new();
-    let mut count = 0;
-    for entry in fs::read_dir(project_path("tests/sentences")).unwrap().map(Result::unwrap) {
-        let name = entry.file_name().into_string().unwrap();
-        if name.ends_with(".toml") && name.contains(&wanted) {
-            let suite: Suite = toml::from_str(&fs::read_to_string(entry.path()).unwrap())
-                .unwrap_or_else(|error| panic!("{name}: {error}"));
-            count += suite.case.len();
-            failures.extend(
-                suite
-                    .case
-                    .iter()
-                    .flat_map(|case| case.failures(&suite))
-                    .map(|failure| format!("{name}: {failure}")),
-            );
-        }
-    }
+    let entries = fs::read_dir(project_path("tests/sentences")).unwrap();
+    let names = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let names: Vec<String> = names.filter(|name| name.ends_with(".toml") && name.contains(&wanted)).collect();
+    let results: Vec<(usize, Vec<String>)> = std::thread::scope(|scope| {
+        let suites: Vec<_> = names.iter().map(|name| scope.spawn(|| failures_in(name))).collect();
+        suites.into_iter().map(|suite| suite.join().unwrap()).collect()
+    });
+    let count: usize = results.iter().map(|(count, _)| count).sum();
+    let failures: Vec<String> = results.into_iter().flat_map(|(_, failures)| failures).collect();
     assert!(count > 0, "no cases were found");
     assert!(failures.is_empty(), "{} failed:\n{}", failures.len(), failures.join("\n"));
 }

@@ -245,6 +245,12 @@ impl<'a> Flow<'a> {
             format!("FNR <= {titles} {{next}}"),
             message!("表題の行を飛ばします。", "Skips the title rows."),
         );
+        let is_fenced = layout.titles.first().is_some_and(|title| title.starts_with("```"));
+        guard(
+            is_fenced,
+            "/^```/ {next}".to_owned(),
+            message!("コードブロックの印を飛ばします。", "Skips the fence of the code block."),
+        );
         let mask = if is_multiline { "{mask(1)}" } else { r"/\042/ {mask(0)}" };
         guard(
             is_masked,
