@@ -57,9 +57,8 @@ fn new_paths(list: &Tree, context: &Context) -> Result<FileSet, Refusal> {
 }
 
 fn make_folders(set: FileSet, context: &Context) -> Result<Command, Refusal> {
-    let mut needs_parents = [Switch::MakeParents, Switch::Force, Switch::Subfolders]
-        .into_iter()
-        .fold(false, |any, switch| context.takes(switch) || any);
+    let asked = [Switch::MakeParents, Switch::Force, Switch::Subfolders].map(|switch| context.takes(switch));
+    let mut needs_parents = asked.contains(&true);
     for path in set.named().unwrap_or_default() {
         let text = &path.actual;
         match context.kind_of(text) {

@@ -184,7 +184,7 @@ impl Path {
 
     /// Whether `actual` is one path that can be checked before the command runs.
     pub fn is_definite(&self) -> bool {
-        !self.word.is_wild() && !(self.word.has_variable() && self.actual.contains("${"))
+        !(self.word.is_wild() || self.word.has_variable() && self.actual.contains("${"))
     }
 
     /// What it names now. For a glob with brackets, perhaps more.

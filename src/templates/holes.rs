@@ -66,6 +66,10 @@ impl Context<'_> {
                 filled.script += &quote::path(path);
                 return Ok(());
             }
+            (Sort::Expansion, Tree::Node(_, typed)) => match &typed[..] {
+                [Tree::Text(text)] => self.checked(sort, text)?,
+                _ => return Err(misfit()),
+            },
             (_, Tree::Number(number)) => figures(sort, *number)?,
             (_, Tree::Text(text)) => self.checked(sort, text)?,
             _ => return Err(misfit()),

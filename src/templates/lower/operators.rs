@@ -16,6 +16,7 @@ fn operator(declaration: &Declaration) -> Table {
     let sort_of = |(_, sort): &(String, String)| match Sort::named(sort) {
         Sort::Number | Sort::Count | Sort::Month => "number ".to_owned(),
         Sort::Files => "file_set ".to_owned(),
+        Sort::Expansion => "expansion ".to_owned(),
         phrase @ Sort::Phrase(_) => format!("{} ", phrase.category()),
         _ => "text ".to_owned(),
     };
