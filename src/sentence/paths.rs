@@ -189,6 +189,9 @@ pub fn by_shape(sentence: &str, existing: &[Literal]) -> Vec<Literal> {
             found.push(Literal::text(range.clone(), class, text, cost + joints * JOINT_COST))
         };
         if text.contains('$') {
+            if joints > 0 && !text.contains('/') {
+                continue;
+            }
             // Taking a variable for a name would be a silent misreading.
             let tree = Tree::node("with_variables", vec![Tree::text(text)]);
             found.push(Literal {
