@@ -9,6 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 /// How much of a long sentence is shown on each side of the underlined place.
 const CONTEXT_CHARS: usize = 40;
+const MAX_SHOWN_COMMAND_BYTES: usize = 160;
 
 pub fn exit_code(diagnosis: &Diagnosis) -> u8 {
     match diagnosis.cause {
@@ -43,14 +44,18 @@ fn underlined(sentence: &str, range: Range<usize>) -> String {
     )
 }
 
-pub fn ambiguity(paraphrases: &[String], language: Language) -> String {
-    let count = paraphrases.len();
+/// Each reading is its paraphrase and its command, which is shown too if it is short.
+pub fn ambiguity(readings: &[(String, &str)], language: Language) -> String {
+    let count = readings.len();
     let heading = message!("この文には{count}通りの解釈があります。", "This sentence has {count} readings.");
-    let numbered = paraphrases
-        .iter()
-        .enumerate()
-        .map(|(index, paraphrase)| format!("\n  {}. {}", index + 1, visible(paraphrase)));
-    format!("nlsh: {}{}", heading.text(language), numbered.collect::<String>())
+    let mut text = format!("nlsh: {}", heading.text(language));
+    for (number, (paraphrase, script)) in (1..).zip(readings) {
+        text += &format!("\n  {number}. {}", visible(paraphrase));
+        if script.len() <= MAX_SHOWN_COMMAND_BYTES && !script.contains('\n') && !script.is_empty() {
+            text += &format!("\n     $ {}", visible(script));
+        }
+    }
+    text
 }
 
 /// The sentence as understood, dimmed unless `NO_COLOR` is set.

@@ -92,9 +92,13 @@ fn choose<'a>(readings: &'a [Reading], interpreter: &Interpreter, language: Lang
     if let [only] = readings {
         return Some(only);
     }
-    let paraphrases: Vec<String> =
-        readings.iter().map(|reading| interpreter.paraphrase_in(reading, language)).collect();
-    terminal::say(&report::ambiguity(&paraphrases, language));
+    let said = |reading: &'a Reading| {
+        (
+            interpreter.paraphrase_in(reading, language),
+            if reading.command.is_for_shell { "" } else { reading.command.script.as_str() },
+        )
+    };
+    terminal::say(&report::ambiguity(&readings.iter().map(said).collect::<Vec<_>>(), language));
     if !terminal::is_attended() {
         run::tell(
             &message!(
@@ -106,7 +110,11 @@ fn choose<'a>(readings: &'a [Reading], interpreter: &Interpreter, language: Lang
         return None;
     }
     let answer = terminal::ask(message!("どれですか？（番号）", "Which one? (its number)").text(language))?;
-    readings.get(answer.parse::<usize>().ok()?.checked_sub(1)?)
+    let chosen = answer.parse::<usize>().ok().and_then(|number| readings.get(number.checked_sub(1)?));
+    if chosen.is_none() {
+        run::tell(&message!("何も実行していません。", "Nothing was run."), language);
+    }
+    chosen
 }
 
 fn execute(

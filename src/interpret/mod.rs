@@ -55,7 +55,7 @@ impl Interpreter<'_> {
             if diagnosis.suggestions.is_empty() && language::check_length(sentence).is_ok() {
                 let (language, names) = (interpretation.language, self.names(sentence));
                 let respelled =
-                    language::respellings(self.languages.front_end(language), language, sentence, &names);
+                    language::respellings(self.languages, language, sentence, &names);
                 diagnosis.suggestions = respelled.into_iter().filter(works).collect();
             }
         }

@@ -71,18 +71,19 @@ pub fn no_parse(
                     .map_or(0, |word| word.trim_end_matches(['.', ',', '?']).len().max(1))
         }
     };
-    let stuck = word_at(front_end.progress(domain, sentence, &literals).end_byte);
     // An unknown verb passes for a column, and the parser gets far with that.
     let verb = word_at(sentence.len() - sentence.trim_start().len());
     let is_unknown_verb = language == Language::English
         && sentence[verb.clone()].chars().all(char::is_alphabetic)
         && !front_end.knows(&sentence[verb.clone()])
         && !is_backed(&literals, &verb);
-    let start = if is_unknown_verb {
-        Some(verb.start)
+    let stuck = if is_unknown_verb {
+        verb
     } else {
-        culprit(front_end, domain, sentence, &literals, &stuck)
+        word_at(front_end.progress(domain, sentence, &literals).end_byte)
     };
+    let is_settled = is_unknown_verb || (names.is_hurried && stuck.end == sentence.len());
+    let start = if is_settled { None } else { culprit(front_end, domain, sentence, &literals, &stuck) };
     let range = start.map_or(stuck, |start| {
         let word = word_at(start);
         let guesses = literals.iter().filter(|guess| {
@@ -91,6 +92,20 @@ pub fn no_parse(
         start..guesses.map(|guess| guess.range_byte.end).fold(word.end, usize::max)
     });
     let range = with_its_stem(sentence, range);
+    let word = &sentence[range.clone()];
+    let problem = match word {
+        "" => message!("文が途中で終わっています。", "The sentence stops short."),
+        _ if front_end.knows(word) || is_backed(&literals, &range) => {
+            message!("この位置の「{word}」は解釈できません。", "\"{word}\" does not fit here.")
+        }
+        _ => message!("「{word}」がわかりません。", "I don't know \"{word}\"."),
+    };
+    if names.is_hurried {
+        return Diagnosis::of(
+            Refusal { place: Place::Bytes(range), ..Refusal::not_understood(problem) },
+            sentence,
+        );
+    }
     let before: Vec<Literal> =
         literals.iter().filter(|literal| literal.range_byte.end <= range.start).cloned().collect();
     let mut expected = front_end.progress(domain, &sentence[..range.start], &before).expected;
@@ -100,16 +115,7 @@ pub fn no_parse(
     let (usage, context) = (Usage::of(languages.catalog(), language), sentence[..range.start].to_lowercase());
     expected
         .sort_by_cached_key(|terminal| Reverse(terminal.word().map(|word| usage.likelihood(&context, word))));
-    let word = &sentence[range.clone()];
-    let problem = match word {
-        "" => message!("文が途中で終わっています。", "The sentence stops short."),
-        _ if front_end.knows(word) || is_backed(&literals, &range) => {
-            message!("この位置の「{word}」は解釈できません。", "\"{word}\" does not fit here.")
-        }
-        _ => message!("「{word}」がわかりません。", "I don't know \"{word}\"."),
-    };
-    let words = front_end.words();
-    let replacements = nearest(word, names.headers().chain(words.iter().map(String::as_str)));
+    let replacements = near_words(word, names, &front_end.words(), &usage);
     let refusal =
         Refusal { place: Place::Bytes(range), ..Refusal::not_understood(with_expected(problem, &expected)) };
     Diagnosis::of(refusal.replacing_with(replacements), sentence)
@@ -117,18 +123,14 @@ pub fn no_parse(
 
 /// The sentence with one unknown word replaced by a near one. A slip can pass for a name, and the
 /// refusal is then about something else.
-pub fn respellings(
-    front_end: &dyn FrontEnd,
-    language: Language,
-    sentence: &str,
-    names: &Names,
-) -> Vec<String> {
+pub fn respellings(languages: &Languages, language: Language, sentence: &str, names: &Names) -> Vec<String> {
+    let (front_end, usage) = (languages.front_end(language), Usage::of(languages.catalog(), language));
     let (literals, words) = (names.literals(language, front_end), front_end.words());
     let guesses = literals.iter().filter(|guess| guess.class == Class::Word && guess.cost == GUESS_COST);
     let is_unknown =
         |range: &&Range<usize>| !front_end.knows(&sentence[(*range).clone()]) && !is_backed(&literals, range);
     let respelled = |range: &Range<usize>| {
-        let near = nearest(&sentence[range.clone()], names.headers().chain(words.iter().map(String::as_str)));
+        let near = near_words(&sentence[range.clone()], names, &words, &usage);
         Some(format!("{}{}{}", &sentence[..range.start], near.first()?, &sentence[range.end..]))
     };
     let unknown = guesses.map(|guess| &guess.range_byte).filter(is_unknown);
@@ -202,6 +204,14 @@ fn with_expected(problem: Message, expected: &[Terminal]) -> Message {
         format!("{}ここには{ja}などが入ります。", problem.ja),
         format!("{} What could stand here: {en}.", problem.en),
     )
+}
+
+/// Of those equally near, the columns come first, and then the commoner words.
+fn near_words(word: &str, names: &Names, words: &[String], usage: &Usage) -> Vec<String> {
+    let is_near = |candidate: &&str| !nearest(word, [*candidate].into_iter()).is_empty();
+    let mut near: Vec<&str> = words.iter().map(String::as_str).filter(is_near).collect();
+    near.sort_by_cached_key(|candidate| Reverse(usage.likelihood("", candidate).0[2]));
+    nearest(word, names.headers().chain(near))
 }
 
 /// The candidates that are a slip or two away from `word`, nearest first.

@@ -18,17 +18,25 @@ pub struct Names<'a> {
     quotes: Vec<Literal>,
     found: Vec<Literal>,
     tables: Vec<Layout>,
+    /// The sentence is still being typed, so there is no time for a full diagnosis.
+    pub is_hurried: bool,
 }
 
 impl<'a> Names<'a> {
     /// Only the quotations, for a sentence that names no files.
     pub fn quoted_in(sentence: &'a str) -> Self {
-        Names { sentence, quotes: quotes::find(sentence), found: Vec::new(), tables: Vec::new() }
+        Names {
+            sentence,
+            quotes: quotes::find(sentence),
+            found: Vec::new(),
+            tables: Vec::new(),
+            is_hurried: false,
+        }
     }
 
     /// Quotations, paths, and the columns and values of the files named.
     pub fn find(sentence: &'a str, overrides: &Overrides, surroundings: &dyn Surroundings) -> Self {
-        let mut names = Names::quoted_in(sentence);
+        let mut names = Names { is_hurried: !surroundings.may_scan(), ..Names::quoted_in(sentence) };
         let existing = paths::existing(sentence, surroundings);
         names.add(
             [

@@ -166,33 +166,30 @@ impl<'a> Completer<'a> {
         known.any(|text| continues(text, partial)) || !self.paths(partial, true).is_empty()
     }
 
-    /// What the grammar expects after `text`, if it can read all of it.
-    fn expected_after(&self, text: &str, literals_end: usize) -> Option<Vec<Terminal>> {
-        let before = self.literals.iter().filter(|literal| literal.range_byte.end <= literals_end);
+    /// The surest literals with which the grammar reads the line up to `end`, and what it expects there.
+    fn expected_at(&self, end: usize) -> Option<(Vec<Literal>, Vec<Terminal>)> {
         // A guess that touches the cursor is only a word half typed.
-        let before: Vec<&Literal> = before
-            .filter(|literal| literal.cost < GUESS_COST || literal.range_byte.end < self.typed.len())
-            .collect();
-        let mut tiers = COST_TIERS
-            .map(|bound| {
-                before
-                    .iter()
-                    .filter(|literal| literal.cost < bound)
-                    .map(|&literal| literal.clone())
-                    .collect::<Vec<_>>()
-            })
-            .to_vec();
+        let is_usable = |literal: &&Literal| {
+            literal.range_byte.end <= end
+                && (literal.cost < GUESS_COST || literal.range_byte.end < self.typed.len())
+        };
+        let tier =
+            |bound| self.literals.iter().filter(is_usable).filter(|it| it.cost < bound).cloned().collect();
+        let mut tiers: Vec<Vec<Literal>> = COST_TIERS.map(tier).to_vec();
         tiers.dedup();
-        let mut progresses =
-            tiers.iter().map(|literals| self.front_end.progress(Domain::Shell, text, literals));
-        progresses
-            .find(|progress| progress.end_byte >= text.trim_end().len())
-            .map(|progress| progress.expected)
+        tiers.into_iter().find_map(|literals| {
+            self.expected_after(&self.typed[..end], &literals).map(|expected| (literals, expected))
+        })
+    }
+
+    fn expected_after(&self, text: &str, literals: &[Literal]) -> Option<Vec<Terminal>> {
+        let progress = self.front_end.progress(Domain::Shell, text, literals);
+        (progress.end_byte >= text.trim_end().len()).then_some(progress.expected)
     }
 
     fn offers_at(&self, start: usize) -> Vec<Offer> {
         let (before, partial) = self.typed.split_at(start);
-        let Some(expected) = self.expected_after(before, start) else { return Vec::new() };
+        let Some((literals, expected)) = self.expected_at(start) else { return Vec::new() };
         let wants =
             |classes: &[Class]| classes.iter().any(|class| expected.contains(&Terminal::Literal(*class)));
         let context = self.context(start);
@@ -215,7 +212,7 @@ impl<'a> Completer<'a> {
             && wants(&[Class::File, Class::Folder])
             && (is_first_path || after_two > 0 || !partial.is_empty());
         let paths = if shows_paths { self.paths(partial, wants(&[Class::File])) } else { Vec::new() };
-        let words = self.words_at(start, &context, &expected);
+        let words = self.words_at(start, &context, &expected, &literals);
         found.extend(if is_first_path && after_one > 0 { [paths, words] } else { [words, paths] }.concat());
         let mut offers: Vec<Offer> = Vec::new();
         for (text, gloss) in found.into_iter().filter(|(text, _)| !text.contains(char::is_control)) {
@@ -244,7 +241,13 @@ impl<'a> Completer<'a> {
         message.text(self.language).to_owned()
     }
 
-    fn words_at(&self, start: usize, context: &str, expected: &[Terminal]) -> Vec<(String, String)> {
+    fn words_at(
+        &self,
+        start: usize,
+        context: &str,
+        expected: &[Terminal],
+        literals: &[Literal],
+    ) -> Vec<(String, String)> {
         let (before, partial) = self.typed.split_at(start);
         let likelihood = |word: &str| self.usage().likelihood(context, self.in_script(word));
         let is_typable = |word: &&str| {
@@ -265,13 +268,21 @@ impl<'a> Completer<'a> {
         {
             ranked.retain(is_used);
         }
-        let mut words: Vec<&str> = ranked.into_iter().map(|(_, word)| word).take(MAX_WORDS).collect();
-        if !partial.is_empty() && !SHORT_KANA_WORDS.contains(&partial) && words.len() < MAX_SYNONYMS {
+        // A Japanese word is offered in its dictionary form, which may not be the one that fits.
+        let fits = |word: &&str| {
+            self.expected_after(&format!("{before}{}", self.spaced(before, word)), literals).is_some()
+        };
+        let is_japanese = self.language == Language::Japanese;
+        let likeliest = ranked.into_iter().map(|(_, word)| word).take(MAX_WORDS);
+        let mut words: Vec<&str> = likeliest.filter(|word| !is_japanese || fits(word)).collect();
+        // The English grammar expects every synonym by name, and the Japanese one only the first.
+        let lacks_synonyms = if is_japanese { words.len() < MAX_SYNONYMS } else { words.is_empty() };
+        if lacks_synonyms && !partial.is_empty() && !SHORT_KANA_WORDS.contains(&partial) {
             let is_new =
                 |word: &&str| is_typable(word) && words.iter().all(|known| !known.starts_with(*word));
             let mut others: Vec<&str> = self.words().filter(is_new).collect();
+            others.retain(|word| is_japanese || !self.interpreter.languages.english().grammar().knows(word));
             others.sort_by_cached_key(|word| (Reverse(likelihood(word)), word.len(), *word));
-            let fits = |word: &&str| self.expected_after(&format!("{before}{word}"), start).is_some();
             words.extend(others.into_iter().take(MAX_SYNONYMS).filter(fits));
         }
         let gloss = |word: &str| match self.written.get(word) {

@@ -76,16 +76,17 @@ fn unfinished(line: &str, diagnosis: &Diagnosis, interpreter: &Interpreter, lang
         front_end.knows(&line[place.clone()])
             && front_end.progress(Domain::Shell, line, &literals).end_byte >= line.trim_end().len()
     };
-    let place = diagnosis.range_byte.clone().filter(|place| !place.is_empty() && !is_blameless(place));
+    let place = diagnosis.range_byte.clone().filter(|place| !place.is_empty());
+    let is_finished = |place: &Range<usize>| {
+        place.end < line.len()
+            && !super::completion::may_grow(line, place.start, &names, interpreter, language)
+    };
+    let place = place.filter(|place| place.end == line.len() || !is_blameless(place));
     let read = 0..place.as_ref().map_or(line.len(), |place| place.start);
     let mut roles = vec![(read, Role::Keyword)];
     roles.extend(
         literals.into_iter().map(|literal| (literal.range_byte, role_of(&Terminal::Literal(literal.class)))),
     );
-    let is_finished = |place: &Range<usize>| {
-        place.end < line.len()
-            && !super::completion::may_grow(line, place.start, &names, interpreter, language)
-    };
     let Some(place) = place.filter(is_finished) else { return Feedback { roles, status: String::new() } };
     roles.push((place, Role::Unknown));
     Feedback { roles, status: diagnosis.message.text(language).to_owned() }

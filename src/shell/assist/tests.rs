@@ -101,6 +101,10 @@ fn every_offer_leads_to_a_sentence_that_parses() {
                 let Some(offer) = offers.get(below(offers.len().max(1))) else { break };
                 assert!(!offer.gloss.is_empty(), "{offer:?}");
                 line.replace_range(offer.start_byte.., &offer.text);
+                // A folder is also offered as the way to its files.
+                if line.ends_with('/') && !begins_a_sentence(&line, language, interpreter) {
+                    line += "a.log ";
+                }
                 let is_open = match step {
                     0 => finished(&line, language, interpreter).is_some(),
                     _ => begins_a_sentence(&line, language, interpreter),
