@@ -8,6 +8,8 @@ mod catalog;
 mod dcg;
 #[path = "src/english/compile.rs"]
 mod english;
+#[path = "src/flat.rs"]
+mod flat;
 #[path = "src/japanese"]
 mod japanese {
     pub mod compile;

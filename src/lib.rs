@@ -12,7 +12,6 @@
 //! # Ok::<(), nlsh::Refusal>(())
 //! ```
 #![warn(missing_docs)]
-#![allow(dead_code)]
 
 mod api;
 mod blocks;
@@ -23,6 +22,7 @@ mod dcg;
 mod display;
 mod english;
 mod files;
+mod flat;
 mod interpret;
 mod japanese;
 mod language;

@@ -1,3 +1,8 @@
+mod arena;
+
+#[global_allocator]
+static ALLOCATOR: arena::Arena = arena::Arena;
+
 fn main() -> std::process::ExitCode {
     nlsh::main()
 }

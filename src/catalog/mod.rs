@@ -6,15 +6,21 @@ mod compile;
 mod sorts;
 
 use crate::message::{Language, Message};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Catalog {
+    #[serde(deserialize_with = "from_sorted_pairs")]
     operators: BTreeMap<String, Operator>,
     /// The sorts that may stand for each sort.
     subsorts: BTreeMap<String, Vec<String>>,
     pub families: Vec<Family>,
+}
+
+/// Building the map at once is much faster than adding one entry after another.
+fn from_sorted_pairs<'de, D: Deserializer<'de>>(data: D) -> Result<BTreeMap<String, Operator>, D::Error> {
+    Vec::<(String, Operator)>::deserialize(data).map(BTreeMap::from_iter)
 }
 
 /// One file of `commands/`.

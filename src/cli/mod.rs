@@ -13,6 +13,7 @@ use clap::CommandFactory;
 use respond::{Wishes, print};
 use std::error::Error;
 use std::io::{self, IsTerminal};
+use std::mem::ManuallyDrop;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -21,6 +22,7 @@ pub const WRONG_USAGE: u8 = 2;
 pub const NOT_UNDERSTOOD: u8 = 3;
 pub const AMBIGUOUS: u8 = 4;
 
+/// The `nlsh` program.
 pub fn main() -> ExitCode {
     run(Program::read(std::env::args_os().collect())).map_or_else(
         |problem| {
@@ -49,7 +51,10 @@ fn run(Program { args, tool }: Program) -> Result<u8, Box<dyn Error>> {
 fn converse(args: &Args) -> Result<u8, Box<dyn Error>> {
     let session = |setting| Session::new(setting, args.read_options(), Wishes::of(args));
     match args.file.as_deref().filter(|path| *path != Path::new("-")) {
-        _ if !args.words.is_empty() => Ok(session(Setting::Script)?.answer(&args.words.join(" ")).code),
+        _ if !args.words.is_empty() => {
+            // Freeing the grammars just before the process ends would take a tenth of its time.
+            Ok(ManuallyDrop::new(session(Setting::Script)?).answer(&args.words.join(" ")).code)
+        }
         Some(path) => shell::run_file(&mut session(Setting::Script)?, path),
         None if args.file.is_none() && io::stdin().is_terminal() && terminal::is_attended() => {
             shell::interact(session(Setting::Terminal)?)?;

@@ -3,7 +3,7 @@
 
 use super::compile::nullable;
 use super::grammar::{Action, Grammar, Step};
-use super::table::{BitSet, NONE, Rows, Table};
+use crate::flat::{BitSet, NONE, Rows, Table};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 

@@ -4,7 +4,7 @@
 use super::dictionary::Dictionary;
 
 use super::prolog::{Atom, EMPTY, Frozen, Pools, Program};
-use super::table::{BitSet, NONE, Rows, Span, Table, record};
+use crate::flat::{BitSet, NONE, Rows, Span, Table, record};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

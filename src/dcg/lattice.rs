@@ -30,6 +30,7 @@ impl Lattice {
         Lattice { edges: Vec::new(), leaving: vec![Vec::new(); length + 1] }
     }
 
+    #[cfg(test)]
     pub fn of_words(words: &[impl AsRef<str>]) -> Lattice {
         let mut lattice = Lattice::new(words.len());
         for (position, word) in words.iter().enumerate() {

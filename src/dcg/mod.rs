@@ -11,7 +11,6 @@ mod induce;
 mod lattice;
 mod parse;
 mod prolog;
-mod table;
 mod term;
 #[cfg(test)]
 mod tests;

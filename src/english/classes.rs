@@ -8,12 +8,15 @@ use crate::dcg::Term;
 use crate::sentence::{Class, GUESS_COST, Literal, Terminal, Token};
 use crate::tree::Tree;
 
+const DESTINATION_WORDS: [&str; 8] = ["to", "into", "as", "called", "named", "file", ">", ">>"];
 const MARKED_COST: u32 = 5;
 /// Added where text is also a word of the lexicon, whose meaning comes first.
 const KEYWORD_COST: u32 = 3;
 const ENTITY_COST: u32 = 2;
 /// A column that costs this much is named by a part of its header: `customer_id` by "customer".
 const PARTIAL_COLUMN_COST: u32 = 6;
+/// Headers that are counted as plurals are, though they take no -s: "how many kg".
+const UNITS: &str = "kg g mg lb oz km m cm mm mi ft ml l kwh wh kcal kb mb gb tb ms sec min qty pcs stock usd eur gbp jpy yen";
 const MAX_NAME_WORDS: usize = 4;
 
 /// The class of the literals that the category `name` is made from.
@@ -75,6 +78,7 @@ impl Classifier<'_> {
             }
             Class::Column if is_plural(value) => edges.push(edge("plural_column", literal.cost)),
             Class::Column if typed.ends_with("ed") => edges.push(edge("participle_column", 0)),
+            Class::Column if is_unit(typed) => edges.push(edge("plural_column", literal.cost)),
             Class::Number => edges.extend(self.ordinal(literal)),
             _ => {}
         }
@@ -173,12 +177,25 @@ impl Classifier<'_> {
             stem.split(|c: char| !c.is_alphabetic()).any(|part| singular(part) == singular(&word.text))
         };
         let is_noun = word.text.len() > 2 && !self.compiled.lexicon.function_words.contains(&word.text);
-        is_noun && self.named_files().any(names)
+        // In "save the errors to errors.txt", the name tells what is picked out, and not what all rows are.
+        let is_picked_out = |file: &&Literal| {
+            let before = self.sentence[..file.range_byte.start].split_whitespace().next_back();
+            self.named_files().count() > 1
+                && before.is_some_and(|word| DESTINATION_WORDS.contains(&folded(word).as_str()))
+        };
+        let is_value = |cell: &Literal| cell.class == Class::Cell && cell.range_byte == word.range_byte;
+        let mut sources = self.file_literals().filter(|file| !is_picked_out(file));
+        is_noun
+            && !self.literals.iter().any(is_value)
+            && sources.any(|file| file.tree.as_text().is_some_and(names))
+    }
+
+    fn file_literals(&self) -> impl Iterator<Item = &Literal> {
+        self.literals.iter().filter(|literal| literal.class == Class::File && literal.cost < GUESS_COST)
     }
 
     fn named_files(&self) -> impl Iterator<Item = &str> {
-        let is_file = |literal: &&Literal| literal.class == Class::File && literal.cost < GUESS_COST;
-        self.literals.iter().filter(is_file).filter_map(|file| file.tree.as_text())
+        self.file_literals().filter_map(|file| file.tree.as_text())
     }
 
     /// Several capitalised words as one text: "New York".
@@ -221,6 +238,11 @@ fn is_negated(typed: &str, header: &str) -> bool {
 fn is_ordinal(text: &str) -> bool {
     let ending = text.trim_start_matches(|c: char| c.is_ascii_digit());
     ending.len() < text.len() && matches!(folded(ending).as_str(), "st" | "nd" | "rd" | "th")
+}
+
+fn is_unit(header: &str) -> bool {
+    let last_word = header.rsplit([' ', '_']).next().unwrap_or_default();
+    UNITS.split(' ').any(|unit| unit.eq_ignore_ascii_case(last_word))
 }
 
 fn is_plural(header: &str) -> bool {

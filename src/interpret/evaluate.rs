@@ -44,8 +44,7 @@ impl Interpreter<'_> {
             first.is_some_and(|step| step.any(&|part| matches!(part.operator(), THAT | "those_files")));
         let earlier =
             self.previous.filter(|_| refers_back).map_or(&[][..], |previous| previous.members(THEN));
-        let mut steps: Vec<Tree> =
-            earlier.iter().chain(said).filter(|step| step.operator() != THAT).cloned().collect();
+        let mut steps = without_anaphors(earlier.iter().chain(said));
         let is_source = |step: &Tree| self.languages.catalog().has_sort(step, "source");
         if let Some(index) = steps.iter().position(is_source) {
             let source = steps.remove(index);
@@ -82,6 +81,21 @@ impl Interpreter<'_> {
             && !files::handles(&tree)
             && self.evaluate(request).ok().is_none_or(|command| command.reads_stdin)
     }
+}
+
+/// "Them" goes on from the step before it. After "are there any", that is what was found, not the answer.
+fn without_anaphors<'a>(said: impl Iterator<Item = &'a Tree>) -> Vec<Tree> {
+    let mut steps: Vec<Tree> = Vec::new();
+    for step in said {
+        if step.any(&|part| matches!(part.operator(), THAT | "those_files")) {
+            steps.pop_if(|last| last.operator() == "exists");
+            if let Some(last) = steps.last_mut().filter(|last| last.operator() == "files_exist") {
+                *last = Tree::node("find_files", last.operands().to_vec());
+            }
+        }
+        steps.extend((step.operator() != THAT).then(|| step.clone()));
+    }
+    steps
 }
 
 /// The steps of a request. A step said inside another, as `beside(step, phrase)`, comes just before it.

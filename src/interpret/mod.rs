@@ -54,8 +54,7 @@ impl Interpreter<'_> {
             diagnosis.suggestions = diagnosis.repairs(sentence).into_iter().filter(works).collect();
             if diagnosis.suggestions.is_empty() && language::check_length(sentence).is_ok() {
                 let (language, names) = (interpretation.language, self.names(sentence));
-                let respelled =
-                    language::respellings(self.languages, language, sentence, &names);
+                let respelled = language::respellings(self.languages, language, sentence, &names);
                 diagnosis.suggestions = respelled.into_iter().filter(works).collect();
             }
         }

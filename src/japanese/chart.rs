@@ -1,10 +1,10 @@
 //! Earley's algorithm over the lattice. The chart is the packed forest: each stretch of the
 //! sentence has one constituent a sort, however many trees it has.
 
-use super::compile::{Arc, Operators, SortId, StateId, Symbol};
+use super::compile::{Arc, Beginnings, Operators, SortId, StateId, Symbol};
 use super::lattice::Lattice;
 use crate::sentence::TooComplex;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Steps after which a sentence is refused. An everyday one takes a few thousand.
 const MAX_STEPS: usize = 400_000;
@@ -47,7 +47,9 @@ pub struct Chart<'a> {
     pub constituents: Vec<Vec<usize>>,
     columns: Vec<Column>,
     start: SortId,
-    /// Whether to keep items that the next word rules out. They tell what was expected instead.
+    /// For each node, what can begin there. Items that want anything else are left out.
+    lookahead: Vec<Beginnings>,
+    /// Whether to keep such items. They tell what was expected instead.
     keeps_dead_ends: bool,
     steps_taken: usize,
 }
@@ -61,7 +63,10 @@ impl<'a> Chart<'a> {
     ) -> Result<Self, TooComplex> {
         let columns = lattice.nodes.iter().map(|_| Column::default()).collect();
         let (items, constituents) = (Vec::new(), Vec::new());
+        let words_at = |node| lattice.edges[lattice.edges_from(node)].iter().map(|edge| edge.symbol);
+        let lookahead = (0..lattice.nodes.len()).map(|node| operators.beginnings(words_at(node))).collect();
         let mut chart = Chart {
+            lookahead,
             operators,
             lattice,
             items,
@@ -96,9 +101,21 @@ impl<'a> Chart<'a> {
         !self.columns[node].items.is_empty()
     }
 
-    pub fn symbols_expected_at(&self, node: usize) -> impl Iterator<Item = Symbol> {
-        let items = self.columns[node].items.iter();
-        items.flat_map(|&item| self.operators.arcs_from(self.items[item].state)).map(|arc| arc.symbol)
+    /// What the items at `node` want next, and what the sorts among that begin with.
+    pub fn symbols_expected_at(&self, node: usize) -> Vec<Symbol> {
+        let mut states: Vec<StateId> =
+            self.columns[node].items.iter().map(|&item| self.items[item].state).collect();
+        let (mut expected, mut seen, mut next) = (Vec::new(), FxHashSet::default(), 0);
+        while let Some(&state) = states.get(next) {
+            for arc in self.operators.arcs_from(state).iter().filter(|arc| seen.insert(arc.symbol)) {
+                expected.push(arc.symbol);
+                if let Symbol::Sort(sort) = arc.symbol {
+                    states.push(self.operators.sorts[sort as usize].start);
+                }
+            }
+            next += 1;
+        }
+        expected
     }
 
     fn complete(&mut self, node: usize, item: usize) {
@@ -123,7 +140,7 @@ impl<'a> Chart<'a> {
         let mut previous = None;
         for arc in operators.arcs_from(self.items[item].state).iter().rev() {
             let Symbol::Sort(sort) = arc.symbol else { break };
-            if previous.replace(sort) != Some(sort) {
+            if previous.replace(sort) != Some(sort) && self.lookahead[node].include(arc.symbol) {
                 let waiting = self.columns[node].waiting.entry(sort).or_default();
                 waiting.push(item);
                 if waiting.len() == 1 {
@@ -135,10 +152,14 @@ impl<'a> Chart<'a> {
 
     fn scan(&mut self, node: usize, item: usize) {
         let (operators, lattice) = (self.operators, self.lattice);
-        for index in lattice.edges_from(node) {
-            let edge = &lattice.edges[index];
-            for arc in operators.arcs_on(self.items[item].state, edge.symbol) {
-                self.advance(item, arc, Child::Edge(index), edge.to);
+        let arcs = operators.arcs_from(self.items[item].state).iter();
+        for arc in arcs.take_while(|arc| !matches!(arc.symbol, Symbol::Sort(_))) {
+            if self.lookahead[node].include(arc.symbol) {
+                for index in
+                    lattice.edges_from(node).filter(|&index| lattice.edges[index].symbol == arc.symbol)
+                {
+                    self.advance(item, arc, Child::Edge(index), lattice.edges[index].to);
+                }
             }
         }
     }
@@ -152,12 +173,8 @@ impl<'a> Chart<'a> {
     }
 
     fn can_go_on(&self, state: StateId, node: usize) -> bool {
-        let edges = &self.lattice.edges[self.lattice.edges_from(node)];
-        let fits = |arc: &Arc| {
-            matches!(arc.symbol, Symbol::Sort(_)) || edges.iter().any(|edge| edge.symbol == arc.symbol)
-        };
         self.operators.rule_completed_by(state).is_some()
-            || self.operators.arcs_from(state).iter().rev().any(fits)
+            || self.operators.arcs_from(state).iter().any(|arc| self.lookahead[node].include(arc.symbol))
     }
 
     fn item(&mut self, node: usize, state: StateId, origin: usize) -> usize {

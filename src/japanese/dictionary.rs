@@ -3,6 +3,7 @@
 use super::compile::{Entry, Role, Sense};
 use lindera::mode::Mode;
 use lindera::segmenter::Segmenter;
+use lindera_dictionary::dictionary::prefix_dictionary::PrefixDictionary;
 use lindera_dictionary::viterbi::WordEntry;
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -10,6 +11,11 @@ use std::ops::Range;
 #[allow(dead_code, reason = "the macro also defines a loader type, which is not needed")]
 mod embedded {
     lindera_dictionary::embedded_dictionary!("/dictionary", Loader);
+
+    /// The words alone. The whole dictionary takes a millisecond to load, and only a diagnosis needs it.
+    pub fn words() -> lindera_dictionary::LinderaResult<super::PrefixDictionary> {
+        super::PrefixDictionary::load(TRIE_DATA, VALS_IDX_DATA, VALS_DATA, WORDS_IDX_DATA, WORDS_DATA)
+    }
 }
 
 /// No key is longer, which bounds the work at each place in a sentence.
@@ -17,13 +23,13 @@ const MAX_KEY_CHARS: usize = 40;
 
 #[derive(Clone, Default)]
 pub struct Dictionary {
-    compiled: Option<lindera::dictionary::Dictionary>,
+    compiled: Option<PrefixDictionary>,
     pub(super) added: BTreeMap<Vec<char>, Vec<Sense>>,
 }
 
 impl Dictionary {
     pub fn built_in() -> Self {
-        let compiled = embedded::load().expect("the build script compiled this dictionary");
+        let compiled = embedded::words().expect("the build script compiled this dictionary");
         Dictionary { compiled: Some(compiled), added: BTreeMap::new() }
     }
 
@@ -39,7 +45,7 @@ impl Dictionary {
         let mut found = Vec::new();
         if let Some(compiled) = &self.compiled {
             let text: String = text.iter().collect();
-            for (end_byte, entry) in compiled.prefix_dictionary.prefix(&text) {
+            for (end_byte, entry) in compiled.prefix(&text) {
                 found
                     .extend(sense_of(compiled, entry).map(|sense| (text[..end_byte].chars().count(), sense)));
             }
@@ -61,9 +67,10 @@ impl Dictionary {
 
     /// Every word's first spelling, with its token.
     pub fn headwords(&self) -> Vec<(u32, String)> {
-        let compiled = self.compiled.iter().flat_map(|compiled| {
-            (0..compiled.prefix_dictionary.word_count()).filter_map(|id| details_of(compiled, id))
-        });
+        let compiled = self
+            .compiled
+            .iter()
+            .flat_map(|compiled| (0..compiled.word_count()).filter_map(|id| details_of(compiled, id)));
         compiled
             .chain(self.added.values().flatten().map(|sense| (sense.token, sense.headword.clone())))
             .collect()
@@ -71,14 +78,14 @@ impl Dictionary {
 
     /// The likeliest segmentation of folded text: each piece's bytes, and whether it is known.
     pub fn best_path(&self, folded: &str) -> Vec<(Range<usize>, bool)> {
-        let Some(compiled) = &self.compiled else { return Vec::new() };
-        let segmenter = Segmenter::new(Mode::Normal, compiled.clone(), None);
+        let Some(Ok(whole)) = self.compiled.is_some().then(embedded::load) else { return Vec::new() };
+        let segmenter = Segmenter::new(Mode::Normal, whole, None);
         let tokens = segmenter.segment(folded.into()).unwrap_or_default();
         tokens.iter().map(|token| (token.byte_start..token.byte_end, !token.word_id.is_unknown())).collect()
     }
 }
 
-fn sense_of(dictionary: &lindera::dictionary::Dictionary, entry: WordEntry) -> Option<Sense> {
+fn sense_of(dictionary: &PrefixDictionary, entry: WordEntry) -> Option<Sense> {
     let role = match (entry.left_id(), entry.right_id()) {
         (0, 0) => Role::Word,
         (0, joint) => Role::Stem(joint as u8 - 1),
@@ -88,7 +95,12 @@ fn sense_of(dictionary: &lindera::dictionary::Dictionary, entry: WordEntry) -> O
     Some(Sense { token, role, headword })
 }
 
-fn details_of(dictionary: &lindera::dictionary::Dictionary, word_id: usize) -> Option<(u32, String)> {
-    let mut details = dictionary.word_details_iter(word_id);
+/// Lindera keeps each word's offset, and there its length and its fields, which NULs separate.
+fn details_of(dictionary: &PrefixDictionary, word_id: usize) -> Option<(u32, String)> {
+    let number =
+        |bytes: &[u8], at: usize| Some(u32::from_le_bytes(*bytes.get(at..)?.first_chunk()?) as usize);
+    let offset = number(&dictionary.words_idx_data, 4 * word_id)?;
+    let fields = dictionary.words_data.get(offset + 4..)?.get(..number(&dictionary.words_data, offset)?)?;
+    let mut details = str::from_utf8(fields).ok()?.split('\0');
     Some((details.next()?.parse().ok()?, details.next()?.to_owned()))
 }

@@ -170,12 +170,7 @@ impl FrontEnd for Japanese {
             (0..=lattice.end()).rev().filter(is_between_words).find(|&node| chart.reaches(node)).unwrap_or(0);
         let in_romaji = romaji::words(sentence).len()
             > sentence.split(|c| !is_japanese(c)).filter(|run| !run.is_empty()).count();
-        let mut symbols: Vec<Symbol> = Vec::new();
-        for symbol in chart.symbols_expected_at(node) {
-            if !symbols.contains(&symbol) {
-                symbols.push(symbol);
-            }
-        }
+        let symbols = chart.symbols_expected_at(node);
         let expected = symbols.into_iter().filter_map(|symbol| self.terminal(symbol, in_romaji)).collect();
         Progress { end_byte: lattice.nodes[node].place.byte, expected }
     }

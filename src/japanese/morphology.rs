@@ -5,8 +5,13 @@ use super::compile::{Role, spelling};
 use super::shadow::Shadow;
 use crate::script::{Script, script_of};
 
+const MAX_WORD_BYTES: usize = 200;
+
 impl Japanese {
     pub(super) fn is_word(&self, text: &str) -> bool {
+        if text.len() > MAX_WORD_BYTES {
+            return false;
+        }
         let shadows = [Some(Shadow::folded(text)), Shadow::sounded(text)];
         shadows.into_iter().flatten().any(|shadow| self.spells_word(&shadow.chars))
     }

@@ -124,6 +124,9 @@ pub fn no_parse(
 /// The sentence with one unknown word replaced by a near one. A slip can pass for a name, and the
 /// refusal is then about something else.
 pub fn respellings(languages: &Languages, language: Language, sentence: &str, names: &Names) -> Vec<String> {
+    if names.is_hurried {
+        return Vec::new();
+    }
     let (front_end, usage) = (languages.front_end(language), Usage::of(languages.catalog(), language));
     let (literals, words) = (names.literals(language, front_end), front_end.words());
     let guesses = literals.iter().filter(|guess| guess.class == Class::Word && guess.cost == GUESS_COST);
@@ -223,9 +226,14 @@ pub fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Vec
         _ => 2,
     };
     let distance = |candidate: &'a str| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate);
-    let mut near: Vec<(usize, &str)> =
-        candidates.map(distance).filter(|(slips, _)| (1..=allowed).contains(slips)).collect();
-    near.sort_by_key(|(slips, candidate)| (*slips, candidate.chars().count().abs_diff(word.chars().count())));
+    let length = word.chars().count();
+    let is_as_long = |candidate: &&str| candidate.chars().count().abs_diff(length) <= allowed;
+    let mut near: Vec<(usize, &str)> = candidates
+        .filter(is_as_long)
+        .map(distance)
+        .filter(|(slips, _)| (1..=allowed).contains(slips))
+        .collect();
+    near.sort_by_key(|(slips, candidate)| (*slips, candidate.chars().count().abs_diff(length)));
     near.dedup();
     near.into_iter().take(MAX_REPLACEMENTS).map(|(_, candidate)| candidate.to_owned()).collect()
 }

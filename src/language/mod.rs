@@ -16,7 +16,7 @@ use crate::catalog::Catalog;
 use crate::english::English;
 use crate::japanese::Japanese;
 use crate::message::{Language, Refusal, message};
-use crate::sentence::{Domain, FrontEnd, GUESS_COST, Names, Parse, TooComplex};
+use crate::sentence::{Domain, FrontEnd, GUESS_COST, Names, Parse};
 use crate::source::{Source, SourceError};
 use crate::templates::lower::lower;
 use crate::tree::Tree;
@@ -165,11 +165,6 @@ fn add(
     simple.operators.iter().try_for_each(|source| catalog.extend(source))?;
     japanese.extend(&simple.japanese)?;
     Ok([sources.english.clone(), simple.english].concat())
-}
-
-/// The language of a sentence, by its look alone.
-pub fn likeliest_language(names: &Names) -> Language {
-    detect::candidates(&names.rest())[0]
 }
 
 /// The languages that the start of a sentence could be in, likeliest first. Until its words tell,

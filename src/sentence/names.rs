@@ -11,6 +11,7 @@ use std::ops::Range;
 
 /// Only this many of a sentence's files are looked into for their columns.
 const MAX_TABLES: usize = 8;
+const MAX_DIAGNOSED_CHARS: usize = 500;
 
 /// The literals that are the same in either language.
 pub struct Names<'a> {
@@ -18,7 +19,7 @@ pub struct Names<'a> {
     quotes: Vec<Literal>,
     found: Vec<Literal>,
     tables: Vec<Layout>,
-    /// The sentence is still being typed, so there is no time for a full diagnosis.
+    /// The sentence is still being typed, or very long, so there is no time for a full diagnosis.
     pub is_hurried: bool,
 }
 
@@ -36,7 +37,10 @@ impl<'a> Names<'a> {
 
     /// Quotations, paths, and the columns and values of the files named.
     pub fn find(sentence: &'a str, overrides: &Overrides, surroundings: &dyn Surroundings) -> Self {
-        let mut names = Names { is_hurried: !surroundings.may_scan(), ..Names::quoted_in(sentence) };
+        let mut names = Names {
+            is_hurried: !surroundings.may_scan() || sentence.chars().count() > MAX_DIAGNOSED_CHARS,
+            ..Names::quoted_in(sentence)
+        };
         let existing = paths::existing(sentence, surroundings);
         names.add(
             [

@@ -211,11 +211,11 @@ impl StatusLine for Shared {
 
 fn shortened(text: &str, max_width: usize) -> String {
     let mut width = 0;
-    let mut overflows = |c| {
+    let overflows = |c| {
         width += unicode_width::UnicodeWidthChar::width(c).unwrap_or(0);
         width + MAX_STATUS_LINES >= max_width
     };
-    text.find(|c| overflows(c)).map_or(text.to_owned(), |end| format!("{}…", &text[..end]))
+    text.find(overflows).map_or(text.to_owned(), |end| format!("{}…", &text[..end]))
 }
 
 impl Completer for Shared {

@@ -354,8 +354,6 @@ pub enum Edit {
     Capitalize,
     /// Blanks at the start, the end or (`None`) both.
     Trim(Option<End>),
-    /// Each run of blanks becomes one space.
-    Squeeze,
     /// Keeps these characters.
     Substring(Span),
     /// Deletes these characters.
@@ -444,7 +442,6 @@ pub enum Condition {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
     Equal,
-    NotEqual,
     Less,
     AtMost,
     Greater,

@@ -54,7 +54,7 @@ impl Words {
             return self.add(word);
         }
         let ends_idly =
-            is_last && chunk.matches(END_MARKS).last().is_some_and(|mark| !grammar.mentions(mark));
+            is_last && chunk.matches(END_MARKS).next_back().is_some_and(|mark| !grammar.mentions(mark));
         let kept = if ends_idly { chunk.trim_end_matches(END_MARKS) } else { chunk };
         let core = kept.trim_matches(PUNCTUATION);
         if let Some((word, (front, back))) = known(core).zip(kept.split_once(core)) {

@@ -31,6 +31,8 @@ pub fn run(session: Session) -> io::Result<()> {
     let _restore = Restore;
     let mut terminal = ratatui::try_init()?;
     let mut app = App::new(session, Palette::of_terminal());
+    // Crossterm listens for resizes only from its first poll, which must come before the size is read.
+    event::poll(Duration::ZERO)?;
     while !app.has_quit {
         let (started, was_moving) = (Instant::now(), app.motion.is_moving());
         terminal.draw(|frame| view::draw(frame, &mut app))?;

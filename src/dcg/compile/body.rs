@@ -4,7 +4,7 @@ use super::{Compiled, Compiler, TOO_LARGE};
 use crate::dcg::dictionary::WordClass;
 use crate::dcg::grammar::{Action, Origin, Pattern, Rule, Step};
 use crate::dcg::prolog::{Atom, Cell, EMPTY, atoms};
-use crate::dcg::table::{NONE, Span};
+use crate::flat::{NONE, Span};
 use rustc_hash::FxHashMap;
 
 const MOST_SPREAD: u32 = 256;

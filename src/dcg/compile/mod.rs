@@ -11,7 +11,7 @@ use super::dictionary::{DictionaryBuilder, WordClass};
 use super::error::SourceError;
 use super::grammar::{Category, Grammar, Origin, Source};
 use super::prolog::{Atom, Cell, Frozen, Heap, LIBRARY, Operators, ProgramBuilder, Reader, atoms};
-use super::table::{Rows, Span};
+use crate::flat::{Rows, Span};
 use rustc_hash::FxHashMap;
 
 const MOST_SOURCE_BYTES: usize = 1 << 28;

@@ -1,7 +1,7 @@
 //! Works out the link relation and the other tables that prune a parse.
 
 use crate::dcg::grammar::{Action, Grammar, Relations, Step};
-use crate::dcg::table::{BitSet, NONE, Rows, Table};
+use crate::flat::{BitSet, NONE, Rows, Table};
 
 pub fn relate(grammar: &Grammar) -> Relations {
     let size = grammar.categories.size();

@@ -7,7 +7,7 @@
 
 use crate::dcg::grammar::{Action, Category, Grammar, Pattern, Rule, Step};
 use crate::dcg::prolog::{EMPTY, Frozen, Heap, variable_bit};
-use crate::dcg::table::{Rows, Span};
+use crate::flat::{Rows, Span};
 use rustc_hash::FxHashMap;
 
 /// A category that is asked for more sets than this tracks all its arguments for the rest.

@@ -3,8 +3,8 @@
 use super::{Dictionary, Entry, Irregular, WordClass};
 use crate::dcg::grammar::{Action, Grammar, Origin, Rule, Step};
 use crate::dcg::prolog::{Atom, Heap};
-use crate::dcg::table::Rows;
 use crate::dcg::term::Term;
+use crate::flat::Rows;
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]

@@ -11,7 +11,7 @@ pub use inflection::{Form, WordClass};
 
 use super::grammar::Grammar;
 use super::prolog::Atom;
-use super::table::{NONE, Pool, Rows, Table, record};
+use crate::flat::{NONE, Pool, Rows, Table, record};
 use serde::{Deserialize, Serialize};
 
 record! {

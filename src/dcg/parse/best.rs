@@ -5,7 +5,7 @@ use super::forest::{Link, Token};
 use super::{Reading, Session, bindings};
 use crate::dcg::error::Outcome;
 use crate::dcg::prolog::{EMPTY, Frozen};
-use crate::dcg::table::{NONE, Table};
+use crate::flat::{NONE, Table};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -5,7 +5,7 @@
 use crate::dcg::error::Outcome;
 use crate::dcg::grammar::Pattern;
 use crate::dcg::prolog::{Cell, EMPTY, Frozen, Heap, atoms, variable_bit};
-use crate::dcg::table::Span;
+use crate::flat::Span;
 
 /// The values of a rule's variables. Those that it leaves out are unbound.
 pub type Bindings = Frozen;

@@ -5,7 +5,7 @@ use super::chart::{Chart, Goal, Item};
 use super::places::Found;
 use crate::dcg::error::Outcome;
 use crate::dcg::prolog::EMPTY;
-use crate::dcg::table::{BitSet, NONE};
+use crate::flat::{BitSet, NONE};
 
 impl Chart<'_, '_> {
     /// Allows the categories that are linked to a new goal, and takes their words.

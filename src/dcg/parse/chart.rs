@@ -9,7 +9,7 @@ use super::{Engine, Session};
 use crate::dcg::error::Outcome;
 use crate::dcg::grammar::{Action, Step};
 use crate::dcg::prolog::{EMPTY, Frozen};
-use crate::dcg::table::{BitSet, NONE, Table};
+use crate::flat::{BitSet, NONE, Table};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry;

@@ -6,7 +6,7 @@ use super::chart::Goal;
 use super::forest::{Link, Token};
 use super::places::Found;
 use crate::dcg::error::{Outcome, ParseError};
-use crate::dcg::table::NONE;
+use crate::flat::NONE;
 use rustc_hash::FxHashMap;
 
 pub enum First {

@@ -7,7 +7,7 @@ use crate::dcg::dictionary::{Dictionary, Entry};
 use crate::dcg::error::Outcome;
 use crate::dcg::grammar::{Pattern, Step};
 use crate::dcg::prolog::EMPTY;
-use crate::dcg::table::{NONE, Span};
+use crate::flat::{NONE, Span};
 use std::rc::Rc;
 
 /// An entry whose leading words are there.

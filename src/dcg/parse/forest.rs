@@ -6,7 +6,7 @@
 use crate::dcg::error::{Outcome, ParseError};
 use crate::dcg::grammar::Grammar;
 use crate::dcg::prolog::Frozen;
-use crate::dcg::table::{NONE, Table};
+use crate::flat::{NONE, Table};
 use std::ops::{AddAssign, Mul};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

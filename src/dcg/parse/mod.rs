@@ -19,8 +19,8 @@ use super::error::{Outcome, ParseError};
 use super::grammar::{Action, Grammar, Origin};
 use super::lattice::Lattice;
 use super::prolog::Solver;
-use super::table::BitSet;
 use super::term::Term;
+use crate::flat::BitSet;
 use rustc_hash::FxHashMap;
 use session::{Frontier, Session};
 

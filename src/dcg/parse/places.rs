@@ -8,8 +8,8 @@ use crate::dcg::error::Outcome;
 use crate::dcg::grammar::{Action, GapKind, Step};
 use crate::dcg::lattice::Label;
 use crate::dcg::prolog::{Cell, EMPTY, Frozen, number_in};
-use crate::dcg::table::{BitSet, NONE};
 use crate::dcg::term::Term;
+use crate::flat::{BitSet, NONE};
 use std::rc::Rc;
 
 /// Stands for the terminal of `[Variable]`, in the word and in its step.

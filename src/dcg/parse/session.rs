@@ -10,7 +10,7 @@ use crate::dcg::error::{Outcome, ParseError};
 use crate::dcg::grammar::{Action, Grammar, Pattern, Step};
 use crate::dcg::lattice::Lattice;
 use crate::dcg::prolog::{Cell, EMPTY, Frozen, Heap};
-use crate::dcg::table::{NONE, Span, Table};
+use crate::flat::{NONE, Span, Table};
 use rustc_hash::FxHashMap;
 
 const MOST_TERM_BYTES: usize = 1 << 27;

@@ -7,7 +7,7 @@ use super::places::Found;
 use crate::dcg::error::{Outcome, ParseError};
 use crate::dcg::grammar::Action;
 use crate::dcg::prolog::{EMPTY, Frozen};
-use crate::dcg::table::{NONE, Span, Table};
+use crate::flat::{NONE, Span, Table};
 
 /// Calls within calls that read no word, though their arguments differ.
 const MOST_IDLE_CALLS: usize = 2000;

@@ -4,7 +4,7 @@ use super::arithmetic::{Number, evaluate};
 use super::heap::{Atom, Cell, Heap, atoms};
 use super::lexer::number_in;
 use crate::dcg::error::{Outcome, ParseError};
-use crate::dcg::table::Span;
+use crate::flat::Span;
 use std::cmp::Ordering;
 
 const MOST_ATOM_BYTES: usize = 1 << 16;

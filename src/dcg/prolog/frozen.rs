@@ -4,8 +4,8 @@
 
 use super::heap::{Atom, Cell, Heap, atoms};
 use crate::dcg::error::{Outcome, ParseError};
-use crate::dcg::table::Span;
 use crate::dcg::term::Term;
+use crate::flat::Span;
 
 /// The number of a frozen tuple.
 pub type Frozen = u32;

@@ -2,7 +2,7 @@
 
 use super::frozen::EMPTY;
 use crate::dcg::error::{Outcome, ParseError};
-use crate::dcg::table::{Overlay, Pool, Span, Table};
+use crate::flat::{Overlay, Pool, Span, Table};
 use serde::{Deserialize, Serialize};
 
 /// Unification has no occurs check, as in Prolog, so it gives up after this many pairs.

@@ -2,7 +2,7 @@
 
 use super::frozen::Frozen;
 use super::heap::Atom;
-use crate::dcg::table::{Span, Table, record};
+use crate::flat::{Span, Table, record};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 

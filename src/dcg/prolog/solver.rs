@@ -5,7 +5,7 @@ use super::frozen::Frozen;
 use super::heap::{Atom, Cell, Heap, Mark, atoms};
 use super::program::Program;
 use crate::dcg::error::{Outcome, ParseError};
-use crate::dcg::table::{NONE, Span, Table};
+use crate::flat::{NONE, Span, Table};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

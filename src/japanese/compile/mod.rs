@@ -8,7 +8,7 @@ mod operators;
 pub mod spelling;
 
 pub use lexicon::{Entry, Lexicon, Role, Sense, guess_class};
-pub use operators::{Arc, Operators, SortId, StateId, Symbol};
+pub use operators::{Arc, Beginnings, Operators, SortId, StateId, Symbol};
 
 use crate::source::{Source, SourceError};
 use serde::{Deserialize, Serialize};

@@ -3,6 +3,7 @@
 use super::forms::{Element, Form, Item};
 use super::lexicon::{Entry, TokenId};
 use super::{FormSpec, Grammar};
+use crate::flat::{BitSet, NONE, Record, Rows, Table, take};
 use crate::sentence::Class;
 use crate::tree::Tree;
 use rustc_hash::FxHashMap;
@@ -12,20 +13,63 @@ pub type SortId = u32;
 pub type StateId = u32;
 
 /// Sorts come last, so that they end each state's sorted arcs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {
     Token(TokenId),
     Literal(Class),
     Sort(SortId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Arc {
     from: StateId,
     pub symbol: Symbol,
     /// The hole of the tree that this operand fills, as an index into `Operators::hole_names`.
     pub hole: Option<u32>,
     pub to: StateId,
+}
+
+impl Symbol {
+    /// One number for each symbol. The three kinds take turns, so that each can grow.
+    fn number(self) -> u32 {
+        match self {
+            Symbol::Token(token) => 3 * token,
+            Symbol::Literal(class) => 3 * class as u32 + 1,
+            Symbol::Sort(sort) => 3 * sort + 2,
+        }
+    }
+
+    fn numbered(number: u32) -> Symbol {
+        match number % 3 {
+            0 => Symbol::Token(number / 3),
+            1 => Symbol::Literal(Class::ALL[number as usize / 3]),
+            _ => Symbol::Sort(number / 3),
+        }
+    }
+}
+
+impl Record for Arc {
+    const BYTES: usize = 16;
+
+    fn write(self, out: &mut Vec<u8>) {
+        [self.from, self.symbol.number(), self.hole.unwrap_or(NONE), self.to]
+            .iter()
+            .for_each(|field| field.write(out));
+    }
+
+    fn read(mut bytes: &[u8]) -> Arc {
+        let [from, symbol, hole, to] = std::array::from_fn(|_| take(&mut bytes));
+        Arc { from, symbol: Symbol::numbered(symbol), hole: (hole != NONE).then_some(hole), to }
+    }
+}
+
+/// The symbols that can begin at one place in a sentence.
+pub struct Beginnings(BitSet);
+
+impl Beginnings {
+    pub fn include(&self, symbol: Symbol) -> bool {
+        self.0.contains(symbol.number())
+    }
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -47,11 +91,13 @@ pub struct Operators {
     pub sorts: Vec<Sort>,
     pub hole_names: Vec<String>,
     rules: Vec<Rule>,
-    /// For each state, the rule that it completes.
-    accepts: Vec<Option<u32>>,
-    arcs: Vec<Arc>,
+    /// For each state, the rule that it completes, or `NONE`.
+    accepts: Table<u32>,
+    arcs: Table<Arc>,
     /// Where each state's arcs start in `arcs`, then the end.
-    first_arc: Vec<u32>,
+    first_arc: Table<u32>,
+    /// By a symbol's number, those of the sorts that have a form which begins with it.
+    begun_sorts: Rows<u32>,
 }
 
 impl Operators {
@@ -60,7 +106,7 @@ impl Operators {
     }
 
     pub fn arcs_from(&self, state: StateId) -> &[Arc] {
-        &self.arcs[self.first_arc[state as usize] as usize..self.first_arc[state as usize + 1] as usize]
+        &self.arcs.as_slice()[self.first_arc[state] as usize..self.first_arc[state + 1] as usize]
     }
 
     pub fn arcs_on(&self, state: StateId, symbol: Symbol) -> impl Iterator<Item = &Arc> {
@@ -70,13 +116,19 @@ impl Operators {
             .take_while(move |arc| arc.symbol == symbol)
     }
 
+    /// `words`, and every sort that can begin with one of them.
+    pub fn beginnings(&self, words: impl Iterator<Item = Symbol>) -> Beginnings {
+        let known = words.map(Symbol::number).filter(|&number| number < self.begun_sorts.size());
+        Beginnings(self.begun_sorts.closure(known))
+    }
+
     pub fn rule_completed_by(&self, state: StateId) -> Option<&Rule> {
         self.rule_number(state).map(|rule| &self.rules[rule])
     }
 
     /// Of the rule that `state` completes. Rules are numbered as their forms were added.
     pub fn rule_number(&self, state: StateId) -> Option<usize> {
-        self.accepts[state as usize].map(|rule| rule as usize)
+        Some(self.accepts[state]).filter(|&rule| rule != NONE).map(|rule| rule as usize)
     }
 
     pub fn rule_count(&self) -> usize {
@@ -95,8 +147,7 @@ impl Operators {
     }
 
     fn new_state(&mut self, accepts: Option<u32>) -> StateId {
-        self.accepts.push(accepts);
-        self.accepts.len() as StateId - 1
+        self.accepts.add(accepts.unwrap_or(NONE))
     }
 }
 
@@ -161,6 +212,13 @@ impl<'a> Builder<'a> {
         operators.arcs.sort();
         let first = |state| operators.arcs.partition_point(|arc| arc.from < state) as u32;
         operators.first_arc = (0..=operators.accepts.len() as StateId).map(first).collect();
+        let mut begun = Vec::new();
+        for (id, sort) in (0..).zip(&operators.sorts) {
+            let arcs = operators.arcs_from(sort.start).iter();
+            begun.extend(arcs.map(|arc| (arc.symbol.number(), Symbol::Sort(id).number())));
+        }
+        let symbols = self.grammar.lexicon.tokens.len().max(operators.sorts.len()).max(Class::ALL.len());
+        operators.begun_sorts = Rows::relation(3 * symbols as u32, &begun);
     }
 
     /// What may come first in `element`, when `next` follows it.

@@ -36,12 +36,14 @@ pub fn offers(line: &str, cursor: usize, interpreter: &Interpreter, preferred: L
     }
     // English names its file last, so the text after the cursor counts too.
     let names = interpreter.names(line);
-    let in_language = |language| Completer::new(&line[..cursor], &names, interpreter, language).offers();
-    language::likely_languages(&names, preferred)
-        .into_iter()
-        .map(in_language)
-        .find(|offers| !offers.is_empty())
-        .unwrap_or_default()
+    let in_language = |language| {
+        let completer = Completer::new(&line[..cursor], &names, interpreter, language);
+        let offers = completer.offers();
+        // Any English words pass for names in romaji, which is no reason to go on in romaji.
+        let is_read = || line[..cursor].ends_with(' ') && completer.expected_at(cursor).is_some();
+        (!offers.is_empty() || is_read()).then_some(offers)
+    };
+    language::likely_languages(&names, preferred).into_iter().find_map(in_language).unwrap_or_default()
 }
 
 /// Whether the line from `start` on is the beginning of a word or a name.

@@ -22,6 +22,7 @@ pub fn offers(session: &Session, line: &str, cursor: usize) -> Vec<Offer> {
 pub struct Typist(Session);
 
 impl Typist {
+    /// Starts a shell that is never run.
     pub fn start() -> Result<Typist, Box<dyn std::error::Error>> {
         Session::new(Setting::Terminal, Default::default(), Default::default()).map(Typist)
     }

@@ -12,7 +12,6 @@ use crate::table::plan::{Anchor, Comparison, Condition, Expr, Position, Span};
 fn symbol(comparison: Comparison) -> &'static str {
     match comparison {
         Comparison::Equal => "==",
-        Comparison::NotEqual => "!=",
         Comparison::Less => "<",
         Comparison::AtMost => "<=",
         Comparison::Greater => ">",
@@ -140,8 +139,7 @@ impl Flow<'_> {
     }
 
     fn comparison(&mut self, comparison: Comparison, left: &Expr, right: &Expr) -> Outcome<Code> {
-        let (operator, is_bound) =
-            (symbol(comparison), !matches!(comparison, Comparison::Equal | Comparison::NotEqual));
+        let (operator, is_bound) = (symbol(comparison), comparison != Comparison::Equal);
         let (value, other) = (self.value(left)?, self.value(right)?);
         let is_timed = |value: &Value| matches!(value.kind, Kind::Date | Kind::Time);
         let written = match right {

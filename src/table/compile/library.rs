@@ -1,24 +1,27 @@
 //! Picks the functions of `library.awk` that a program calls.
 
+use std::sync::LazyLock;
+
 const SOURCE: &str = include_str!("library.awk");
 
 /// Each function's name and definition.
-fn functions() -> impl Iterator<Item = (&'static str, &'static str)> {
-    SOURCE.split("\n\n").filter_map(|block| {
+static FUNCTIONS: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
+    let function = |block: &'static str| {
         let definition = block[block.find("\nfunction ").map_or(0, |at| at + 1)..].trim_end();
         let (name, _) = definition.strip_prefix("function ")?.split_once('(')?;
         Some((name, definition))
-    })
-}
+    };
+    SOURCE.split("\n\n").filter_map(function).collect()
+});
 
 pub fn defines(name: &str) -> bool {
-    functions().any(|(defined, _)| defined == name)
+    FUNCTIONS.iter().any(|(defined, _)| *defined == name)
 }
 
 /// The definitions that `program` needs, directly or not.
 pub fn needed_by(program: &str) -> Vec<&'static str> {
     let mut calling = without_strings(program);
-    let mut unused: Vec<_> = functions().collect();
+    let mut unused = FUNCTIONS.clone();
     let mut needed = Vec::new();
     while let Some(index) = unused.iter().position(|(name, _)| calls(&calling, name)) {
         let (_, definition) = unused.remove(index);

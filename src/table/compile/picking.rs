@@ -25,7 +25,6 @@ fn takes_line(condition: &Condition, line: usize) -> Option<bool> {
             let order = (line as f64).total_cmp(bound);
             Some(match comparison {
                 Comparison::Equal => order.is_eq(),
-                Comparison::NotEqual => order.is_ne(),
                 Comparison::Less => order.is_lt(),
                 Comparison::AtMost => order.is_le(),
                 Comparison::Greater => order.is_gt(),

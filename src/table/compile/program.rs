@@ -160,13 +160,13 @@ impl Program {
             rules.push(format!("NR == FNR {{{}; next}}", statements(&steps)));
         }
         let (mut conditions, action) = leading_conditions(&self.body);
+        let is_header_like_rows = self.header == action && !self.reads_several_files;
         match on_line("==") {
             None => {}
             Some(_) if self.header.is_empty() => conditions.splice(0..0, on_line(">")).for_each(drop),
-            Some(is_header) if self.header == action && !self.reads_several_files => {
-                if !conditions.is_empty() {
-                    conditions = vec![Code::any([is_header, Code::all(conditions)])];
-                }
+            Some(_) if is_header_like_rows && conditions.is_empty() => {}
+            Some(is_header) if is_header_like_rows => {
+                conditions = vec![Code::any([is_header, Code::all(conditions)])];
             }
             Some(is_header) => {
                 let is_first = self.reads_several_files.then(|| Step::If(atom!("!has_header++")));

@@ -40,7 +40,7 @@ impl Saving {
         }
     }
 
-    fn as_asked(mut self, sink: &Sink) -> Saving {
+    fn with_wishes_of(mut self, sink: &Sink) -> Saving {
         if let Some(encoding) = sink.encoding {
             (self.encoding, self.has_bom) = (encoding, encoding.is_utf16());
         }
@@ -184,16 +184,16 @@ fn attempt(
     match &sink.target {
         Target::Stdout => {
             command.output = flow.presentation(&format, sink, &survey.needs);
-            flow.write_as(&format, sink, &Saving::default().as_asked(sink));
+            flow.write_as(&format, sink, &Saving::default().with_wishes_of(sink));
             flow.script.end_with(String::new());
         }
         Target::File(path) => {
             let saving = Saving { is_gzip: path.ends_with(".gz"), ..Saving::default() };
-            flow.write_as(&format, sink, &saving.as_asked(sink));
+            flow.write_as(&format, sink, &saving.with_wishes_of(sink));
             flow.save(path, &mut command)?;
         }
         Target::InPlace => {
-            flow.write_as(&format, sink, &Saving::like(source).as_asked(sink));
+            flow.write_as(&format, sink, &Saving::like(source).with_wishes_of(sink));
             flow.save(source.name(), &mut command)?;
             command.effect = Effect::Change;
         }
@@ -303,7 +303,7 @@ impl Flow<'_> {
     fn append(&mut self, path: &str, format: &Format, sink: &Sink, command: &mut Command) -> Outcome {
         let size = self.surroundings.entry(path).map(|entry| entry.size_bytes);
         if check_not_folder(path, self.surroundings)? != Some(EntryKind::File) || size == Some(0) {
-            self.write_as(format, sink, &Saving::default().as_asked(sink));
+            self.write_as(format, sink, &Saving::default().with_wishes_of(sink));
             self.script.end_with(format!(" >> {}", quote::path(path)));
         } else {
             let source = Source {
@@ -316,7 +316,8 @@ impl Flow<'_> {
             let target = &survey.files[0];
             let format = self.format_below(&target.layout, path, format)?;
             let titles = Vec::from_iter(target.facts.lacks_last_newline.then(String::new));
-            let saving = Saving { titles, lacks_last_line_end: false, ..Saving::like(target) }.as_asked(sink);
+            let saving =
+                Saving { titles, lacks_last_line_end: false, ..Saving::like(target) }.with_wishes_of(sink);
             self.write_as(&format, sink, &Saving { has_bom: false, ..saving });
             // All of it or nothing, and never while the same file is being read.
             self.script.spool_apart();
@@ -361,7 +362,7 @@ impl Flow<'_> {
         self.expose_cells();
         let (stem, extension) = split_name(source.path.as_deref(), self.surroundings);
         let part = self.part_name(split)?;
-        let saving = Saving::default().as_asked(sink);
+        let saving = Saving::default().with_wishes_of(sink);
         let (top, name) = (self.fresh("top"), self.fresh("name"));
         let line_end = Code::string(saving.line_end.unwrap_or("\n"));
         if saving.has_bom {

@@ -142,11 +142,6 @@ impl Flow<'_> {
                 }
                 copy
             }
-            Edit::Squeeze => {
-                let copy = self.assigned("s", text);
-                self.run(format!("gsub(/{blank}+/, \" \", {copy})"));
-                copy
-            }
             Edit::Substring(span) => match (place(span.from), place(span.to)) {
                 (from @ 1.., -1) if self.is_ascii => atom!("substr({text}, {from})"),
                 (from @ 1.., to @ 1..) if self.is_ascii => atom!("substr({text}, {from}, {})", to + 1 - from),

@@ -5,6 +5,7 @@ use crate::tree::Tree;
 
 pub fn in_order(mut steps: Vec<Tree>) -> Vec<Tree> {
     steps.dedup_by(|a, b| a == b && matches!(a.operator(), "show" | "group" | "sort"));
+    merge_frequencies(&mut steps);
     merge_aggregates(&mut steps);
     merge_sort_directions(&mut steps);
     advance_provisos(&mut steps);
@@ -73,6 +74,17 @@ fn is_extreme(step: &Tree) -> bool {
 fn picks_rows(step: &Tree) -> bool {
     matches!(step.operator(), "top" | "bottom" | "head" | "tail" | "frequencies")
         || step.operator() == "where" && (is_extreme(step) || has_aggregate(step))
+}
+
+/// 「値ごとの出現回数」 is how often each group's key occurs.
+fn merge_frequencies(steps: &mut Vec<Tree>) {
+    steps.dedup_by(|later, earlier| match (earlier.parts(), later.parts()) {
+        (("group", [keys]), ("frequencies", [value])) if is_it(value) => {
+            *earlier = node("frequencies", keys.clone());
+            true
+        }
+        _ => false,
+    });
 }
 
 /// "Sum the prices and count the rows" shows both.

@@ -17,7 +17,8 @@ pub fn matching(name: &str, headers: &[&str]) -> Vec<usize> {
         return Vec::new();
     }
     let glossed = halves(&key);
-    let tests: [&dyn Fn(&str, &str) -> bool; 7] = [
+    type NameTest<'a> = &'a dyn Fn(&str, &str) -> bool;
+    let tests: [NameTest; 7] = [
         &|header, _| header == name,
         &|_, header| header == key,
         &|_, header| is_plural_of(&key, header) || is_plural_of(header, &key),

@@ -280,7 +280,7 @@ impl Scope<'_> {
         match comparison {
             Comparison::Greater | Comparison::AtLeast => any(vec![on_day(Comparison::Greater), same_day]),
             Comparison::Less | Comparison::AtMost => any(vec![on_day(Comparison::Less), same_day]),
-            Comparison::Equal | Comparison::NotEqual => same_day,
+            Comparison::Equal => same_day,
         }
     }
 
@@ -353,10 +353,26 @@ impl Scope<'_> {
             (
                 Kind::Number,
                 ("calendar_year" | "fiscal_year" | "calendar_month" | "hour_of_day", [number]),
-            ) => Expr::Number(number.as_number()?),
+            ) if self.could_hold(value, tree.operator()) => Expr::Number(number.as_number()?),
             (Kind::Text, _) if comparison == Comparison::Equal => Expr::Text(self.spelling_in(value, tree)?),
             _ => return None,
         };
         Some(Condition::Compare(comparison, value.clone(), other))
+    }
+
+    /// Whether a column of numbers is one of years, months or hours. That in "the total hours in
+    /// October" is not.
+    fn could_hold(&self, value: &Expr, period: &str) -> bool {
+        let (range, names) = match period {
+            "calendar_month" => (1.0..=12.0, ["month", "月"]),
+            "hour_of_day" => (0.0..=24.0, ["hour", "時"]),
+            _ => (1000.0..=2999.0, ["year", "年"]),
+        };
+        let name = self.query.schema.name_of(value).to_lowercase();
+        let cells = self.cells(value).unwrap_or_default();
+        let fits = |cell: &String| cell.trim().parse().map_or(true, |number: f64| range.contains(&number));
+        let has_dates = self.only_of(Need::Date).is_ok();
+        names.iter().any(|ending| name.ends_with(ending))
+            || cells.iter().all(fits) && (!has_dates || *range.start() > 24.0)
     }
 }

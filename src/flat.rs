@@ -54,14 +54,14 @@ macro_rules! record {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub struct $name { $($(#[$doc])* pub $field: $type,)+ }
 
-        impl $crate::dcg::table::Record for $name {
-            const BYTES: usize = 0 $(+ <$type as $crate::dcg::table::Record>::BYTES)+;
+        impl $crate::flat::Record for $name {
+            const BYTES: usize = 0 $(+ <$type as $crate::flat::Record>::BYTES)+;
             fn write(self, out: &mut Vec<u8>) {
-                $($crate::dcg::table::Record::write(self.$field, out);)+
+                $($crate::flat::Record::write(self.$field, out);)+
             }
             #[inline]
             fn read(mut bytes: &[u8]) -> Self {
-                $name { $($field: $crate::dcg::table::take(&mut bytes),)+ }
+                $name { $($field: $crate::flat::take(&mut bytes),)+ }
             }
         }
     };
@@ -70,7 +70,7 @@ macro_rules! record {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum $name { $($(#[$doc])* $variant,)+ }
 
-        impl $crate::dcg::table::Record for $name {
+        impl $crate::flat::Record for $name {
             const BYTES: usize = 1;
             fn write(self, out: &mut Vec<u8>) {
                 out.push(self as u8);
