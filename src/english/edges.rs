@@ -4,7 +4,7 @@ use super::compile::Compiled;
 use super::words::{self, Word};
 use super::{classes, synonyms, terms};
 use crate::dcg::{Lattice, Term};
-use crate::sentence::{Class, Literal, Terminal, Token};
+use crate::sentence::{Class, HEADER_AS_KEYWORD_COST, Literal, Terminal, Token};
 use std::ops::Range;
 
 /// A path that costs no more than this exists, and so is not cut into words.
@@ -50,7 +50,14 @@ impl Edges {
         let words = unquoted_words(sentence, literals);
         let mut edges = classes::edges(compiled, sentence, literals, &words);
         edges.extend(synonyms::edges(compiled, sentence, &words));
-        edges.extend(words.into_iter().map(Edge::word));
+        let keyword = |word: Word| {
+            let is_header = |header: &Literal| header.is_header() && header.range_byte == word.range_byte;
+            Edge {
+                cost: if literals.iter().any(is_header) { HEADER_AS_KEYWORD_COST } else { 0 },
+                ..Edge::word(word)
+            }
+        };
+        edges.extend(words.into_iter().map(keyword));
         edges.extend(across_hyphens(sentence, &edges));
 
         let place = |byte: usize| sentence.len() - sentence[byte..].trim_start().len();

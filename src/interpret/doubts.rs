@@ -27,7 +27,7 @@ impl Doubts<'_> {
             let leaves_no_input =
                 command.reads_stdin && self.names.is_existing_name(range) && !self.is_piped();
             let is_stray_keyword = self.is_sought(&parse.tree, word, false)
-                && self.is_vocabulary(word, language)
+                && (self.is_vocabulary(word, language) || is_odd_alternative(&parse.tree, word))
                 && self.names.surely_lack(word);
             let holds_a_relation =
                 RELATIONS.iter().any(|relation| word.ends_with(relation)) && !self.names.hold(word);
@@ -123,6 +123,16 @@ impl Doubts<'_> {
             }
         }
     }
+}
+
+/// In "a rating of 4 or thereabouts", the last word is no text to look for.
+fn is_odd_alternative(tree: &Tree, word: &str) -> bool {
+    let seeks_word = |test: &Tree| {
+        matches!(test.parts(), ("contains", [place, sought])
+            if place.operator() == "line" && sought.operands().first().and_then(Tree::as_text) == Some(word))
+    };
+    let is_search = |test: &Tree| test.any(&|part| part.operator() == "contains");
+    tree.any(&|part| matches!(part.parts(), ("or" | "and", [first, second]) if seeks_word(second) && !is_search(first)))
 }
 
 /// Whether `typed` is `text` between two marks.

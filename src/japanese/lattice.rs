@@ -5,7 +5,7 @@ use super::compile::spelling::is_hiragana;
 use super::compile::{Lexicon, Role, Sense, Symbol};
 use super::dictionary::Dictionary;
 use super::shadow::{Place, Shadow};
-use crate::sentence::{Class, Literal};
+use crate::sentence::{Class, HEADER_AS_KEYWORD_COST, Literal};
 use crate::tree::Tree;
 
 pub struct Edge {
@@ -51,6 +51,20 @@ impl Lattice {
             let byte = sentence.len() - sentence[byte..].trim_start().len();
             Node { place: Place { byte, within: 0 }, joint: 0 }
         };
+        // The dot of 料金順.csv ends no sentence.
+        let is_inner_dot = |&(from, to, ..): &Span| {
+            sentence.get(from.place.byte..to.place.byte) == Some(".")
+                && sentence[to.place.byte..].starts_with(|c: char| c.is_ascii_alphabetic())
+        };
+        builder.spans.retain(|span| !is_inner_dot(span));
+        // A lone 行 or 数 is too common a word to be taken for the header.
+        let is_long = |header: &&Literal| sentence[header.range_byte.clone()].chars().nth(1).is_some();
+        for header in literals.iter().filter(|literal| literal.is_header()).filter(is_long) {
+            let ends = (node_at(header.range_byte.start), node_at(header.range_byte.end));
+            for keyword in builder.spans.iter_mut().filter(|span| (span.0, span.1) == ends) {
+                keyword.4 = HEADER_AS_KEYWORD_COST;
+            }
+        }
         for literal in literals {
             let (from, to) = (node_at(literal.range_byte.start), node_at(literal.range_byte.end));
             builder.spans.push((

@@ -12,6 +12,7 @@ mod table_words;
 pub use front_end::*;
 pub use names::Names;
 pub use quotes::quoted;
+pub use table_words::HEADER_AS_KEYWORD_COST;
 
 /// Literals at this cost and above are guesses: nothing in the surroundings backs them.
 pub const GUESS_COST: u32 = 10;

@@ -10,6 +10,8 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
 const COLUMN_COST: u32 = 1;
+/// 人数 and "count" count rows, unless a column has that name.
+pub const HEADER_AS_KEYWORD_COST: u32 = COLUMN_COST + 1;
 /// A plural, or a header without its unit in brackets.
 const VARIANT_COST: u32 = 2;
 /// One word of a longer header, or a cell of a first row that may be no header.
@@ -35,6 +37,13 @@ fn loosen(text: &str) -> String {
         return text.chars().filter(is_kept).map(|c| c.to_ascii_lowercase()).collect();
     }
     text.nfkd().filter(is_kept).flat_map(char::to_lowercase).collect()
+}
+
+impl Literal {
+    /// Whether this is a header, spelled as the file has it.
+    pub fn is_header(&self) -> bool {
+        self.class == Class::Column && self.cost <= COLUMN_COST
+    }
 }
 
 impl<'a> Loose<'a> {

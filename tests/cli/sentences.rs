@@ -1,9 +1,13 @@
-//! Runs the model-written sentences of `tests/sentences/*.toml`, each in a fresh copy of `examples/`.
+//! Runs the model-written sentences of `tests/sentences/`, each in a fresh copy of `examples/`.
 //! `SENTENCES=text cargo test sentences` runs only the files whose names hold that text.
 
 use crate::sandbox::{AWKS, NLSH, Run, Sandbox, project_path};
 use serde::Deserialize;
 use std::fs;
+
+/// Each file's checksum and each entry's mode. Archives hold times, so they have no steady checksum.
+const FOLDER_STATE: &str = r#"(find . -type f ! -name '*gz' ! -name '*.zip' ! -name '*.tar' -exec cksum {} +
+    find . | while read -r f; do echo "$(ls -ld "$f" | cut -c1-10) $f"; done) | sort"#;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -11,6 +15,8 @@ struct Suite {
     /// An `sh` script that prepares the folder for every case.
     #[serde(default)]
     setup: String,
+    /// A script of this folder that fills an empty one, to use instead of `examples/`.
+    fixtures: Option<String>,
     /// Whether to leave out the other awks, where it is the wording that is tested.
     #[serde(default)]
     one_awk: bool,
@@ -31,6 +37,9 @@ struct Case {
     /// What is printed: by nlsh, and then by the `then` script.
     out: Option<String>,
     then: Option<String>,
+    /// Whether `out` ends with how the folder changed: lines of [`FOLDER_STATE`], after `<` or `>`.
+    #[serde(default)]
+    shows_changes: bool,
     /// Whether the lines of `out` may come in any order.
     #[serde(default)]
     unordered: bool,
@@ -46,7 +55,15 @@ struct Case {
 impl Case {
     fn sandbox(&self, suite: &Suite) -> Sandbox {
         let sandbox = Sandbox::new();
-        for script in [&suite.setup, &self.setup].into_iter().filter(|script| !script.is_empty()) {
+        let fill = |name: &String| {
+            let script = fs::read_to_string(project_path("tests/sentences").join(name)).unwrap();
+            format!("rm ./*; umask 022\n{script}")
+        };
+        let fixtures = suite.fixtures.as_ref().map(fill).unwrap_or_default();
+        let snapshot = if self.shows_changes { format!("{FOLDER_STATE} > ../before") } else { String::new() };
+        for script in
+            [&fixtures, &suite.setup, &self.setup, &snapshot].into_iter().filter(|script| !script.is_empty())
+        {
             let run = sandbox.sh(script, "");
             assert_eq!(run.code, 0, "the setup failed: {}", run.err);
         }
@@ -61,6 +78,9 @@ impl Case {
     fn judge(&self, sandbox: &Sandbox, mut run: Run) -> Result<(), String> {
         if let Some(script) = &self.then {
             run.out += &sandbox.sh(script, "").out;
+        }
+        if self.shows_changes {
+            run.out += &sandbox.sh(&format!("{FOLDER_STATE} | diff ../before - | grep '^[<>]'"), "").out;
         }
         let lines = |text: &str| {
             let mut lines: Vec<String> = text.lines().map(str::to_owned).collect();
@@ -122,8 +142,11 @@ fn failures_in(name: &str) -> (usize, Vec<String>) {
 #[test]
 fn every_sentence_gives_its_result() {
     let wanted = std::env::var("SENTENCES").unwrap_or_default();
-    let entries = fs::read_dir(project_path("tests/sentences")).unwrap();
-    let names = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let names_in = |folder: &'static str| {
+        let entries = fs::read_dir(project_path("tests/sentences").join(folder)).unwrap();
+        entries.map(move |entry| format!("{folder}{}", entry.unwrap().file_name().display()))
+    };
+    let names = names_in("").chain(names_in("blind/"));
     let names: Vec<String> = names.filter(|name| name.ends_with(".toml") && name.contains(&wanted)).collect();
     let results: Vec<(usize, Vec<String>)> = std::thread::scope(|scope| {
         let suites: Vec<_> = names.iter().map(|name| scope.spawn(|| failures_in(name))).collect();
