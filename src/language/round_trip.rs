@@ -124,6 +124,17 @@ impl Grower<'_> {
         None
     }
 
+    /// The commonest way to make a step of `tree`, since random wrapping seldom makes sense of a period.
+    fn as_plain_step(&self, tree: Tree) -> Option<Tree> {
+        let is = |sort| self.catalog.has_sort(&tree, sort);
+        if is("period") {
+            let day = Tree::node("column", vec![Tree::text("day")]);
+            Some(Tree::node("where", vec![Tree::node("equal", vec![day, tree])]))
+        } else {
+            is("item").then(|| Tree::node("show", vec![tree.clone()]))
+        }
+    }
+
     /// Whether each condition is about a value of the row, as in every tree that a sentence gives.
     /// A constant is only ever what a value is compared with, and an aggregate needs a group.
     fn has_subjects(&self, tree: &Tree) -> bool {
@@ -141,9 +152,10 @@ impl Grower<'_> {
         })
     }
 
-    fn request_with(&mut self, name: &str, operator: &Operator) -> Option<Tree> {
-        let tree = self.apply(name, operator, 2, None)?;
-        let mut steps = vec![Tree::node("file", vec![Tree::text("shop.csv")]), self.as_step(tree)?];
+    fn request_with(&mut self, name: &str, operator: &Operator, is_plain: bool) -> Option<Tree> {
+        let tree = self.apply(name, operator, if is_plain { 0 } else { 2 }, None)?;
+        let step = if is_plain { self.as_plain_step(tree)? } else { self.as_step(tree)? };
+        let mut steps = vec![Tree::node("file", vec![Tree::text("shop.csv")]), step];
         if self.below(2) == 0 {
             let place = 1 + self.below(2);
             steps.insert(place, self.of_sort("step", 2)?);
@@ -181,12 +193,13 @@ fn check(language: Language, seed: u8) {
         rng: TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]),
     };
     let mut failures = Vec::new();
-    let mut checked = 0;
+    let (mut checked, mut untried) = (0, Vec::new());
     for (name, operator) in &operators {
         let with_command = |tree: Tree| Some((interpreter.evaluate(&tree).ok()?.script, tree));
-        let Some((script, tree)) = (0..ATTEMPTS)
-            .find_map(|_| with_command(interpreter.canonical(&grower.request_with(name, operator)?)))
-        else {
+        let Some((script, tree)) = (0..2 * ATTEMPTS).find_map(|attempt| {
+            with_command(interpreter.canonical(&grower.request_with(name, operator, attempt >= ATTEMPTS)?))
+        }) else {
+            untried.push(*name);
             continue;
         };
         let sentence = languages.paraphrase(&tree, language);
@@ -203,11 +216,7 @@ fn check(language: Language, seed: u8) {
         }
     }
     assert!(failures.is_empty(), "{} of {checked} failed:\n{}", failures.len(), failures.join("\n"));
-    assert!(
-        checked * 10 >= operators.len() * 9,
-        "only {checked} of {} operators were tried",
-        operators.len()
-    );
+    assert!(checked * 10 >= operators.len() * 9, "too many operators were not tried: {untried:?}");
 }
 
 /// `ROUND_TRIP_SEED` tries other trees.
