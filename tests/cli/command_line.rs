@@ -109,6 +109,15 @@ fn a_closed_pipe_is_quiet() {
 }
 
 #[test]
+fn sorting_a_million_rows_has_a_bounded_buffer() {
+    let sandbox = Sandbox::new();
+    sandbox.write("long.txt", "a 1\n".repeat(1_000_000) + "b 2\n");
+    let sentence = "long.txtの2列目の上位1件";
+    assert!(sandbox.nlsh(&["--dry-run", sentence]).out.contains("sort -S 64M "));
+    assert_eq!(sandbox.nlsh(&[sentence]).out, "b 2\n");
+}
+
+#[test]
 fn a_failure_in_the_first_stage_fails_the_run() {
     let sandbox = Sandbox::new();
     sandbox.stand_in("sort", "exit 2");

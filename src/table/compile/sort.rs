@@ -10,6 +10,8 @@ use crate::quote;
 use crate::table::layout::{Kind, Separator};
 use crate::table::plan::{Collation, Expr, SortKey};
 
+const MILLION_DIGITS: usize = 7;
+
 /// One key of `sort`.
 struct Key {
     code: Code,
@@ -122,7 +124,9 @@ impl Flow<'_> {
     }
 
     fn run_sort(&mut self, options: String) {
-        let sort = format!("LC_ALL=C sort{options}");
+        // Left alone, GNU sort takes a buffer of twice its file's size.
+        let buffer = if (MILLION_DIGITS..usize::MAX).contains(&self.row_digits) { " -S 64M" } else { "" };
+        let sort = format!("LC_ALL=C sort{buffer}{options}");
         self.has_source_lines = false;
         if self.header.is_none() {
             return self.pipe("sort", &sort);
