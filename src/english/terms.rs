@@ -101,7 +101,8 @@ fn in_stages(steps: &Tree) -> Option<Tree> {
             let items = Tree::node("list", [earlier.operands(), later.operands()].concat());
             *earlier = Tree::node("show", vec![items]);
         }
-        joins
+        // "In reverse order, last line first" restates itself.
+        joins || (later == earlier && later.operator() == "reverse")
     });
     node(THEN, ordered)
 }

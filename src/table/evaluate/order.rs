@@ -16,6 +16,8 @@ impl Query<'_> {
             ("top", [count, by]) => self.rank(leaves::count(count)?, by, End::First)?,
             ("bottom", [count, by]) => self.rank(leaves::count(count)?, by, End::Last)?,
             ("add_rank", [by]) => self.add_rank(by)?,
+            // Two reversals would cancel out, where the sentence most likely says one thing twice.
+            ("reverse", []) if self.last_on_result() == Some(&Stage::Reverse) => return Err(misfit()),
             ("reverse", []) => self.push_on_groups_or_rows(Stage::Reverse)?,
             ("shuffle", []) => self.push_on_result(Stage::Shuffle)?,
             ("distinct", []) => self.distinct(Repeats::First)?,
