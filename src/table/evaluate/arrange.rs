@@ -131,7 +131,7 @@ fn is_directed(key: &Tree) -> bool {
 /// Whether a sort key names no value of its own.
 fn is_bare(key: &Tree) -> bool {
     match key.parts() {
-        ("ascending" | "descending" | "as_number" | "as_text", [inner]) => is_bare(inner),
+        ("ascending" | "descending" | "as_number" | "as_text" | "extent", [inner]) => is_bare(inner),
         (operator, _) => operator == "it",
     }
 }
