@@ -76,9 +76,10 @@ impl Classifier<'_> {
             Class::Column if is_negated(typed, value) => {
                 edges = vec![edge("negated_column", literal.cost.min(MARKED_COST))];
             }
-            Class::Column if is_plural(value) => edges.push(edge("plural_column", literal.cost)),
+            Class::Column if is_plural(value) || is_unit(typed) => {
+                edges.push(edge("plural_column", literal.cost))
+            }
             Class::Column if typed.ends_with("ed") => edges.push(edge("participle_column", 0)),
-            Class::Column if is_unit(typed) => edges.push(edge("plural_column", literal.cost)),
             Class::Number => edges.extend(self.ordinal(literal)),
             _ => {}
         }

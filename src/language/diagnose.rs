@@ -211,29 +211,33 @@ fn with_expected(problem: Message, expected: &[Terminal]) -> Message {
 
 /// Of those equally near, the columns come first, and then the commoner words.
 fn near_words(word: &str, names: &Names, words: &[String], usage: &Usage) -> Vec<String> {
-    let is_near = |candidate: &&str| !nearest(word, [*candidate].into_iter()).is_empty();
-    let mut near: Vec<&str> = words.iter().map(String::as_str).filter(is_near).collect();
+    let near = within_slips(word, words.iter().map(String::as_str));
+    let mut near: Vec<&str> = near.into_iter().map(|(_, candidate)| candidate).collect();
     near.sort_by_cached_key(|candidate| Reverse(usage.likelihood("", candidate).0[2]));
     nearest(word, names.headers().chain(near))
 }
 
 /// The candidates that are a slip or two away from `word`, nearest first.
 pub fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Vec<String> {
+    let length = word.to_lowercase().chars().count();
+    let mut near = within_slips(word, candidates);
+    near.sort_by_key(|(slips, candidate)| (*slips, candidate.chars().count().abs_diff(length)));
+    near.dedup();
+    near.into_iter().take(MAX_REPLACEMENTS).map(|(_, candidate)| candidate.to_owned()).collect()
+}
+
+/// The candidates that are near `word`, in the order given, each after its number of slips.
+fn within_slips<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Vec<(usize, &'a str)> {
     let word = word.to_lowercase();
-    let allowed = match word.chars().count() {
+    let length = word.chars().count();
+    let allowed = match length {
         0 | 1 => return Vec::new(),
         2..=5 => 1,
         _ => 2,
     };
-    let distance = |candidate: &'a str| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate);
-    let length = word.chars().count();
-    let is_as_long = |candidate: &&str| candidate.chars().count().abs_diff(length) <= allowed;
-    let mut near: Vec<(usize, &str)> = candidates
-        .filter(is_as_long)
-        .map(distance)
+    candidates
+        .filter(|candidate| candidate.chars().count().abs_diff(length) <= allowed)
+        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
         .filter(|(slips, _)| (1..=allowed).contains(slips))
-        .collect();
-    near.sort_by_key(|(slips, candidate)| (*slips, candidate.chars().count().abs_diff(length)));
-    near.dedup();
-    near.into_iter().take(MAX_REPLACEMENTS).map(|(_, candidate)| candidate.to_owned()).collect()
+        .collect()
 }

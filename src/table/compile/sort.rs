@@ -124,7 +124,7 @@ impl Flow<'_> {
     }
 
     fn run_sort(&mut self, options: String) {
-        // Left alone, GNU sort takes a buffer of twice its file's size.
+        // Left alone, GNU sort takes a buffer of twice its file's size. `usize::MAX` is an unknown count.
         let buffer = if (MILLION_DIGITS..usize::MAX).contains(&self.row_digits) { " -S 64M" } else { "" };
         let sort = format!("LC_ALL=C sort{buffer}{options}");
         self.has_source_lines = false;

@@ -363,16 +363,19 @@ impl Scope<'_> {
     /// Whether a column of numbers is one of years, months or hours. That in "the total hours in
     /// October" is not.
     fn could_hold(&self, value: &Expr, period: &str) -> bool {
-        let (range, names) = match period {
-            "calendar_month" => (1.0..=12.0, ["month", "月"]),
-            "hour_of_day" => (0.0..=24.0, ["hour", "時"]),
-            _ => (1000.0..=2999.0, ["year", "年"]),
+        let (range, names, defers_to_dates) = match period {
+            "calendar_month" => (1.0..=12.0, ["month", "月"], true),
+            "hour_of_day" => (0.0..=24.0, ["hour", "時"], true),
+            _ => (1000.0..=2999.0, ["year", "年"], false),
         };
         let name = self.query.schema.name_of(value).to_lowercase();
-        let cells = self.cells(value).unwrap_or_default();
+        if names.iter().any(|ending| name.ends_with(ending)) {
+            return true;
+        }
+        if defers_to_dates && self.only_of(Need::Date).is_ok() {
+            return false;
+        }
         let fits = |cell: &String| cell.trim().parse().map_or(true, |number: f64| range.contains(&number));
-        let has_dates = self.only_of(Need::Date).is_ok();
-        names.iter().any(|ending| name.ends_with(ending))
-            || cells.iter().all(fits) && (!has_dates || *range.start() > 24.0)
+        self.cells(value).unwrap_or_default().iter().all(fits)
     }
 }
